@@ -1,0 +1,80 @@
+"""Fuzzy random minimum spanning trees: the model, the tabu search, and proofs.
+
+``import frmst_lib as fr`` needs only NumPy and SciPy. Names that draw, do algebra or read tables
+load their libraries when they are first used.
+"""
+
+from importlib import import_module
+from typing import Any
+
+from .data import examples
+from .data.history import estimate_from_history
+from .data.modelling import add_uncertainty, attach_positions, largest_component, suggest_goal
+from .data.reading import read_network
+from .exact import all_trees, count_trees
+from .experiment import ablations, experiment, shortfall
+from .model.checks import InputError, TooLargeError
+from .model.covariance import Covariance
+from .model.fuzzy import FuzzyNumber
+from .model.goal import Goal
+from .model.network import Network
+from .model.problem import Problem
+from .model.shapes import SHAPES, Shape
+from .saving import export_links, load, save
+from .search import Parameters, Result, Search, Subgraph, Trace, tabu_search
+from .solve import certify, solve
+from .verify.simulation import Simulation, simulate
+
+__version__ = "1.0.0"
+
+_LAZY = {
+    "Stepper": "views.stepper",
+    "verify_formula": "verify.formula",
+}
+
+__all__ = [
+    "SHAPES",
+    "Covariance",
+    "FuzzyNumber",
+    "Goal",
+    "InputError",
+    "Network",
+    "Parameters",
+    "Problem",
+    "Result",
+    "Search",
+    "Shape",
+    "Simulation",
+    "Subgraph",
+    "TooLargeError",
+    "Trace",
+    "ablations",
+    "add_uncertainty",
+    "all_trees",
+    "attach_positions",
+    "certify",
+    "count_trees",
+    "estimate_from_history",
+    "examples",
+    "experiment",
+    "export_links",
+    "largest_component",
+    "load",
+    "read_network",
+    "save",
+    "shortfall",
+    "simulate",
+    "solve",
+    "suggest_goal",
+    "tabu_search",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_LAZY])

@@ -1,0 +1,1 @@
+"""Where networks come from: examples, generators, and a user's own tables."""

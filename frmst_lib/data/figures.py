@@ -1,0 +1,53 @@
+"""Numbers as people write them: 1234.5, 1234,5, 1,234.5, 1.234,5, 1 234,5, € 12."""
+
+import math
+import re
+from collections.abc import Iterable
+
+CURRENCIES = "€$£¥"
+PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+OTHER_MARK = {".": ",", ",": "."}
+
+
+class Ambiguous(Exception):
+    """A number that has one value with a decimal point and another with a decimal comma."""
+
+
+def readings(text: str) -> dict[str, float]:
+    """The value of a text under each decimal mark for which it is a well-formed number."""
+    text = text.replace("−", "-").strip(CURRENCIES + " '")
+    found = {}
+    for mark, other in OTHER_MARK.items():
+        digits = text
+        if grouped := re.match(
+            rf"[-+]?[1-9]\d{{0,2}}([{other} '’])\d{{3}}(\1\d{{3}})*(?!\d)", text
+        ):
+            digits = grouped[0].replace(grouped[1], "") + text[grouped.end() :]
+        if other not in digits and PLAIN.fullmatch(digits := digits.replace(mark, ".")):
+            found[mark] = float(digits)
+    return found
+
+
+def looks_numeric(cell: str | float) -> bool:
+    """Whether a cell is a number under either decimal mark."""
+    return isinstance(cell, float) or bool(PLAIN.fullmatch(cell) or readings(cell))
+
+
+def decimal_marks(cells: Iterable[str | float]) -> set[str]:
+    """The decimal marks that some cell proves to be in use."""
+    texts = {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()}
+    return {next(iter(found)) for found in map(readings, texts) if len(found) == 1}
+
+
+def parse(cell: str | float, mark: str | None) -> float:
+    """A cell's value; NaN if it is no number. `mark` settles a cell that could be read two ways."""
+    if isinstance(cell, float):
+        return cell
+    if (mark == "." or cell.isdigit()) and PLAIN.fullmatch(cell):
+        return float(cell)
+    found = readings(cell)
+    if len(set(found.values())) < 2:
+        return next(iter(found.values()), math.nan)
+    if mark is None:
+        raise Ambiguous(" or ".join(f"{value:.10g}" for value in sorted(found.values())))
+    return found[mark]

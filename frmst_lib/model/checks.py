@@ -1,0 +1,81 @@
+"""The library's errors, and the input checks that several parts share."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Bools = NDArray[np.bool_]
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the culprit and the cure."""
+
+
+class TooLargeError(InputError):
+    """Work that would not fit. The message gives the limit and what to use instead."""
+
+
+def number(name: str, value: Any) -> float:
+    """Return `value` as a finite float."""
+    try:
+        result = math.nan if isinstance(value, str | bytes) else float(value)
+    except (TypeError, ValueError):
+        result = math.nan
+    if not math.isfinite(result):
+        raise InputError(f"{name} must be a finite number, not {value!r}.")
+    return result
+
+
+def whole(name: str, value: Any, least: int = 0) -> int:
+    """Return `value` as an int of at least `least`."""
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}.")
+    return int(value)
+
+
+def numbers(name: str, values: ArrayLike, *, signed: bool = True) -> Floats:
+    """Return a read-only copy of `values` as finite floats, none negative unless `signed`."""
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("some are complex")
+        array = np.array(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must hold real numbers only ({error}).") from None
+    _refuse(name, array, ~np.isfinite(array), "Replace NaN and infinity by finite numbers.")
+    if not signed:
+        _refuse(name, array, array < 0, "Spreads and deviations cannot be negative.")
+    array.flags.writeable = False
+    return array
+
+
+def per_edge(name: str, values: ArrayLike, m: int, *, signed: bool = True) -> Floats:
+    """Return one number for each of `m` edges; a scalar stands for all of them."""
+    array = numbers(name, values, signed=signed)
+    if array.ndim == 0:
+        return numbers(name, np.full(m, array))
+    if array.shape != (m,):
+        found = f"length {len(array)}" if array.ndim == 1 else f"shape {array.shape}"
+        raise InputError(
+            f"{name} has {found}, but there are {m} edges. "
+            "Give one number for each edge, or a single number for all."
+        )
+    return array
+
+
+def listing(items: Iterable[object], most: int = 6) -> str:
+    """Join the first few items for a message, and count the rest."""
+    words = [str(item) for item in items]
+    rest = f" and {len(words) - most:,} more" if len(words) > most else ""
+    return ", ".join(words[:most]) + rest
+
+
+def _refuse(name: str, array: Floats, bad: Bools, cure: str) -> None:
+    if bad.any():
+        where = tuple(int(i) for i in np.argwhere(bad)[0])
+        value = "NaN" if np.isnan(array[where]) else f"{array[where]:g}"
+        raise InputError(f"{name}{list(where) if where else ''} is {value}. {cure}")

@@ -1,0 +1,209 @@
+"""A graph whose edge costs are fuzzy random variables (section II)."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .checks import InputError, listing, numbers, per_edge
+from .covariance import Covariance
+from .graph import Edge, Graph, Node
+from .summary import Summarised, Summary
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+
+DEVIATIONS = ("center_sd", "left_sd", "right_sd")
+
+
+class Network(Graph, Summarised):
+    """The links that could be built, and what is known of their costs.
+
+    Parameters
+    ----------
+    edges : sequence of (u, v)
+        Pairs of hashable node names. An edge is known by its index here.
+    center, left, right : float or array of length m
+        The means of the centre, the left spread and the right spread of each cost.
+    cov : Covariance, optional
+        How all of these vary together. Without it, nothing is random.
+    nodes : sequence, optional
+        The order of the nodes. The default is the order of first appearance.
+    positions : mapping, optional
+        An (x, y) for every node, for drawing.
+    groups : sequence of str, optional
+        A label for each edge, such as its region or contractor; "" for none.
+    name : str, optional
+    notes : sequence of str, optional
+        Where the figures come from. The summary shows them.
+
+    Examples
+    --------
+    >>> edges = [("A", "B"), ("B", "C"), ("A", "C")]
+    >>> net = fr.Network(edges, [4, 5, 6], 1, 2, fr.Covariance.independent([2, 1, 0.5]))
+    >>> net.n, net.m, net.mean_cost_tree()
+    (3, 3, [0, 1])
+    """
+
+    def __init__(
+        self,
+        edges: Iterable[Edge],
+        center: ArrayLike,
+        left: ArrayLike = 0,
+        right: ArrayLike = 0,
+        cov: Covariance | None = None,
+        *,
+        nodes: Iterable[Node] = (),
+        positions: Mapping[Any, ArrayLike] | None = None,
+        groups: Sequence[str] | None = None,
+        name: str = "",
+        notes: Sequence[str] = (),
+    ) -> None:
+        super().__init__(edges, nodes)
+        self.center = per_edge("center", center, self.m)
+        self.left = per_edge("left", left, self.m, signed=False)
+        self.right = per_edge("right", right, self.m, signed=False)
+        if cov is not None and not isinstance(cov, Covariance):
+            raise InputError("cov must be a Covariance. Wrap a matrix V in Covariance.dense(V).")
+        self.cov = (cov or Covariance.independent(0)).fitted(self.m)
+        self.positions = None if positions is None else self._placed(positions)
+        self.groups = None if groups is None else [str(group) for group in groups]
+        if self.groups is not None and len(self.groups) != self.m:
+            raise InputError(f"groups has length {len(self.groups)}, but there are {self.m} edges.")
+        self.name, self.notes = str(name), tuple(notes)
+
+    def replace(self, **changes: Any) -> "Network":
+        """A copy with some of the constructor's arguments changed."""
+        names = "edges center left right cov positions groups name notes".split()
+        nodes = () if "edges" in changes else self.nodes
+        return Network(**{"nodes": nodes, **{key: getattr(self, key) for key in names}, **changes})
+
+    def of_edges(self, edges: Iterable[int], **changes: Any) -> "Network":
+        """A copy with all the nodes but only these edges, numbered anew in the same order."""
+        kept = self.edge_set(edges)
+        fewer = {part: getattr(self, part)[kept] for part in ("center", "left", "right")}
+        fewer["edges"] = [self.edges[j] for j in kept.tolist()]
+        fewer["groups"] = self.groups and [self.groups[j] for j in kept.tolist()]
+        fewer["cov"] = self.cov.of_edges(kept) if len(kept) else None
+        return self.replace(**{"nodes": self.nodes, **fewer, **changes})
+
+    def mean_cost_tree(self) -> list[int]:
+        """The ordinary minimum spanning tree of the mean centres."""
+        return list(self.minimum_tree(self.center).tolist())
+
+    @classmethod
+    def from_networkx(
+        cls, graph: "nx.Graph[Any]", center: str = "center", cov: Covariance | None = None
+    ) -> "Network":
+        """Read a networkx Graph or MultiGraph.
+
+        The edge attribute named by `center` is the mean cost. Optional edge attributes are
+        ``left``, ``right``, ``center_sd``, ``left_sd``, ``right_sd`` and ``group``; nodes may
+        have a ``pos``. A given `cov` follows the order of ``graph.edges``. A graph made by
+        `to_networkx` comes back with its edge order and its correlations.
+        """
+        if graph.is_directed():
+            raise InputError("The graph is directed. Convert it with graph.to_undirected().")
+        rows = list(graph.edges(data=True))
+        for u, v, data in rows:
+            if center not in data:
+                raise InputError(
+                    f"Edge {u}–{v} has no attribute {center!r}; it has {listing(data) or 'none'}. "
+                    "Name the cost attribute with center=..."
+                )
+        stored = graph.graph.get("cov") if cov is None else None
+        if isinstance(stored, Covariance):
+            rows.sort(key=lambda row: row[2].get("index", -1))
+
+        def column(key: str, default: object = 0) -> list[Any]:
+            return [data.get(key, default) for _, _, data in rows]
+
+        if cov is None:
+            cov = Covariance.independent(*(column(key) for key in DEVIATIONS))
+        if isinstance(stored, Covariance):
+            cov = _recovered(stored, column("index", -1), cov)
+        ends = [
+            (v, u) if data.get("tail", u) == v else (u, v) for u, v, data in rows
+        ]  # networkx forgets which end came first
+        positions = dict(graph.nodes(data="pos"))
+        return cls(
+            ends,
+            column(center),
+            column("left"),
+            column("right"),
+            cov,
+            nodes=graph.nodes,
+            positions=None if any(p is None for p in positions.values()) else positions,
+            groups=column("group", "") if any(column("group", "")) else None,
+            name=graph.name,
+        )
+
+    def to_networkx(self, edges: Iterable[int] | None = None) -> "nx.MultiGraph[Any]":
+        """The network, or some of its edges, as a MultiGraph whose keys are the edge indices."""
+        import networkx as nx
+
+        graph: nx.MultiGraph[Any] = nx.MultiGraph(name=self.name, cov=self.cov)
+        graph.add_nodes_from(self.nodes)
+        nx.set_node_attributes(graph, self.positions or {}, "pos")
+        columns = self._columns()
+        for j in range(self.m) if edges is None else self.edge_set(edges).tolist():
+            u, v = self.edges[j]
+            graph.add_edge(u, v, j, index=j, tail=u, **{k: row[j] for k, row in columns.items()})
+        return graph
+
+    def table(self, edges: Iterable[int] | None = None) -> "pd.DataFrame":
+        """One row for each edge, or for each of the given ones, indexed by edge."""
+        import pandas as pd
+
+        ends = {"from": [u for u, _ in self.edges], "to": [v for _, v in self.edges]}
+        frame = pd.DataFrame(ends | self._columns()).rename_axis("edge")
+        return frame if edges is None else frame.iloc[self.edge_set(edges)]
+
+    def summary(self) -> Summary:
+        """Size, costs and notes, with a warning if the network is in several parts."""
+        sd = self.cov.deviations()
+        rows = [
+            ("size", f"{self.n:,} nodes, {self.m:,} edges"),
+            ("mean centres", _extent(self.center)),
+            ("mean spreads", f"left {_extent(self.left)}, right {_extent(self.right)}"),
+            ("deviation of centres", _extent(sd[0])),
+            *(("note", note) for note in self.notes),
+        ]
+        apart = [f"It has no spanning tree: {self._name_parts()}."] * bool(self.components().any())
+        return Summary(f"Network {self.name}".strip(), rows, apart)
+
+    def _columns(self) -> dict[str, list[Any]]:
+        arrays = {"center": self.center, "left": self.left, "right": self.right}
+        arrays |= dict(zip(DEVIATIONS, self.cov.deviations(), strict=True))
+        groups = {"group": self.groups} if self.groups else {}
+        return {key: values.tolist() for key, values in arrays.items()} | groups
+
+    def _placed(self, positions: Mapping[Any, ArrayLike]) -> dict[Node, tuple[float, float]]:
+        if missing := [node for node in self.nodes if node not in positions]:
+            raise InputError(f"No position is given for {listing(missing)}. Every node needs one.")
+        placed = {}
+        for node in self.nodes:
+            point = numbers(f"The position of {node!r}", positions[node])
+            if point.shape != (2,):
+                raise InputError(f"The position of {node!r} must be a pair (x, y).")
+            placed[node] = float(point[0]), float(point[1])
+        return placed
+
+
+def _extent(values: Any) -> str:
+    low, high = (f"{float(f'{value:.4g}'):,g}" for value in (values.min(), values.max()))
+    return low if low == high else f"{low} to {high}"
+
+
+def _recovered(stored: Covariance, indices: list[int], written: Covariance) -> Covariance:
+    """The covariance that `to_networkx` left on a graph, if it still describes the edges."""
+    if all(0 <= j < stored.m for j in indices) and len(set(indices)) == len(indices):
+        kept = stored.of_edges(np.array(indices))
+        if np.allclose(kept.deviations(), written.deviations(), rtol=1e-9, atol=0):
+            return kept
+    raise InputError(
+        "Edges or deviations were changed since to_networkx(), so the stored covariance no longer "
+        "fits. Pass cov=..., or delete graph.graph['cov'] to treat the edges as independent."
+    )

@@ -1,0 +1,1 @@
+"""Two independent checks of the formulas: a derivation by sympy, and a simulation."""
