@@ -1,0 +1,99 @@
+"""`check`: judge an answer, and offer the hint and the solution folded away."""
+
+import textwrap
+from collections.abc import Callable
+from dataclasses import dataclass
+from html import escape
+from importlib import import_module
+from typing import Any
+
+from ..model.checks import InputError
+from ..model.summary import as_html
+
+Judge = Callable[[Any], None]
+
+
+class Wrong(Exception):
+    """Raised by a judge. The message tells the reader what to look at."""
+
+
+class Unanswered(Exception):
+    """Raised by a judge when it meets the `...` that the exercise came with."""
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """How to judge one answer, and how to help."""
+
+    judge: Judge
+    hint: str
+    reasoning: str
+    code: str  # runs as it stands in the chapter's notebook
+
+    @property
+    def solution(self) -> str:
+        """The worked solution's code."""
+        return textwrap.dedent(self.code).strip()
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """The verdict on an answer: "right", "wrong" or "unanswered"."""
+
+    key: str
+    status: str
+    message: str
+    exercise: Exercise
+
+    def __repr__(self) -> str:
+        sign = {"right": "✓", "wrong": "✗", "unanswered": "○"}[self.status]
+        return f"{sign} Exercise {self.key}: {self.message}"
+
+    def _repr_html_(self) -> str:
+        colour = {"right": "#009E73", "wrong": "#D55E00", "unanswered": "#9A9A9A"}[self.status]
+        fold = '<details><summary style="cursor:pointer">{}</summary>{}</details>'.format
+        code = f"<pre>{escape(self.exercise.solution)}</pre>"
+        return (
+            f'<div style="border-left:4px solid {colour};padding-left:.7em">'
+            f"<b>{as_html(repr(self))}</b>"
+            + fold("Hint", f"<p>{as_html(self.exercise.hint)}</p>")
+            + fold("Solution", f"<p>{as_html(self.exercise.reasoning)}</p>{code}")
+            + "</div>"
+        )
+
+
+def find(key: str) -> Exercise:
+    """The exercise with a key such as "4.2"."""
+    chapter = str(key).partition(".")[0].zfill(2)
+    name = f"{__package__}.chapter{chapter}"
+    try:
+        return import_module(name).EXERCISES[str(key)]
+    except (KeyError, ModuleNotFoundError) as error:
+        if isinstance(error, ModuleNotFoundError) and error.name != name:
+            raise
+        raise InputError(f"There is no exercise {key!r}. Keys look like '4.2'.") from None
+
+
+def check(key: str, answer: Any = ...) -> Feedback:
+    """Judge an answer. No answer, however wrong, raises an error or stops Run All.
+
+    Examples
+    --------
+    >>> from frmst_lib.exercises import check
+    >>> check("1.1", 125).status, check("1.1", ...).status
+    ('right', 'unanswered')
+    """
+    exercise = find(key)
+    try:
+        if answer is ... or answer is None:
+            raise Unanswered
+        exercise.judge(answer)
+    except Unanswered:
+        status, message = "unanswered", "not answered yet. Replace the ... and run the cell."
+    except Wrong as reason:
+        status, message = "wrong", f"not yet. {reason}"
+    except Exception as error:  # it came from the reader's code, or from an answer of another kind
+        status, message = "wrong", f"your answer raised {type(error).__name__}: {error}"
+    else:
+        status, message = "right", "correct."
+    return Feedback(str(key), status, message, exercise)

@@ -1,0 +1,14 @@
+"""The problems and trees on which a reader's piece of the search is tried."""
+
+from collections.abc import Iterator
+
+from ..data import examples
+from ..model.problem import Problem
+from ..search import Parameters
+
+
+def mean_cost_starts() -> Iterator[tuple[Problem, list[int], Parameters]]:
+    """Five small rugged networks, each from its mean-cost tree."""
+    for seed in range(5):
+        problem = examples.rugged(seed, nodes=9, edges=18)
+        yield problem, problem.network.mean_cost_tree(), Parameters()

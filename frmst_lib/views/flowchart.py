@@ -1,0 +1,61 @@
+"""The paper's Steps 0 to 9 as a flow chart."""
+
+from collections import Counter
+from typing import Any
+
+import matplotlib.pyplot as plt
+from matplotlib.axes import Axes
+
+from ..search.trace import Trace
+from .style import INK, PHASES
+
+BOXES = {  # step: x, y, words, the phase whose colour it takes
+    0: (0, 2, "Initial\nsolution", "start"),
+    1: (0, 1, "Improve", "best improvement"),
+    2: (1, 1, "Small\noscillation", "small oscillation"),
+    3: (1, 2, "Count\nNISmall", ""),
+    4: (2, 1, "Large oscillation,\nthen improve", "large oscillation"),
+    5: (2, 2, "Count\nNILarge", ""),
+    6: (3, 1, "Count k", ""),
+    7: (3, 0, "Diversify", "diversification"),
+    8: (3, -1, "Intensify,\nthen improve", "intensification"),
+    9: (0, -1, "Relink,\nor stop", "path relinking"),
+}
+ARROWS = [  # from, to, bend, and a label with its place
+    (0, 1, 0, None),
+    (1, 2, 0, None),
+    (2, 3, -0.3, None),
+    (3, 2, -0.3, None),
+    (2, 4, 0, ("NISmall >\nMAX_Small", 1.45, 0.68)),
+    (4, 5, -0.3, None),
+    (5, 4, -0.3, ("no gain", 2.26, 1.5)),
+    (5, 2, 0, ("new best", 1.45, 1.7)),
+    (4, 6, 0, ("NILarge >\nMAX_Large", 2.56, 0.68)),
+    (6, 7, 0, None),
+    (6, 8, -0.75, ("k >\nMax_k", 3.5, 0.55)),
+    (7, 1, -0.2, None),
+    (8, 2, -0.25, ("new best", 1.85, -0.62)),
+    (8, 9, 0, ("no gain: count UNRIter", 1.5, -1.15)),
+    (9, 1, 0, ("UNRIter ≤\nMax_Iter", 0.24, -0.1)),
+]
+
+
+def draw_flow_chart(trace: Trace | None = None, ax: Axes | None = None) -> Axes:
+    """Draw the Steps and their arrows. With a trace, each box says how often it was entered."""
+    ax = ax or plt.subplots(figsize=(8.6, 4.4))[1]
+    visits = Counter(step for move in trace.moves for step in move.steps) if trace else None
+    middle: dict[str, Any] = {"ha": "center", "va": "center"}
+    boxes = {}
+    for step, (x, y, words, phase) in BOXES.items():
+        times = f"  ({visits[step]}×)" if visits else ""
+        box = {"boxstyle": "round", "facecolor": PHASES.get(phase, "#FFFFFF") + "55"}
+        boxes[step] = ax.text(x, y, f"Step {step}{times}\n{words}", size=9.5, bbox=box, **middle)
+    for start, end, bend, label in ARROWS:
+        arrow = {"arrowstyle": "-|>", "color": INK, "connectionstyle": f"arc3,rad={bend}"}
+        arrow |= {"patchA": boxes[start].get_bbox_patch(), "patchB": boxes[end].get_bbox_patch()}
+        ax.annotate("", BOXES[end][:2], BOXES[start][:2], arrowprops=arrow)
+        if label:
+            ax.text(label[1], label[2], label[0], size=8.5, style="italic", **middle)
+    ax.set(xlim=(-0.35, 3.7), ylim=(-1.4, 2.4))
+    ax.set_axis_off()
+    return ax

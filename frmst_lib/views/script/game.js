@@ -1,0 +1,85 @@
+// "Your move": the reader makes the exchanges, and the page scores them.
+
+class Game {
+  constructor(data, tree, movesSearchTook) {
+    Object.assign(this, { data, movesSearchTook, history: [tree], entering: null });
+  }
+
+  get tree() {
+    return this.history.at(-1);
+  }
+
+  z(tree) {
+    const { g, c, diagonal, matrix, own, factors, noise } = this.data.objective;
+    const sum = (term) => tree.reduce((total, edge) => total + term(edge), 0);
+    const variance = matrix
+      ? sum((i) => sum((j) => matrix[i][j]))
+      : factors[0].reduce((total, _, k) => total + sum((i) => factors[i][k]) ** 2, sum((i) => own[i]));
+    const mean = sum((i) => c[i]);
+    if (variance > noise * sum((i) => diagonal[i])) return (g - mean) / Math.sqrt(variance);
+    return mean <= g + noise * Math.abs(g) ? Infinity : -Infinity;
+  }
+
+  cycle() {
+    return this.entering === null ? [] : cycleThrough(this.data, this.entering, this.tree);
+  }
+
+  without(edge) {
+    return [...this.tree.filter((other) => other !== edge), this.entering].sort((a, b) => a - b);
+  }
+
+  spare() {
+    const chosen = new Set(this.tree);
+    return this.data.ends.flatMap(([u, v], edge) => (u === v || chosen.has(edge) ? [] : [edge]));
+  }
+
+  click(edge) {
+    if (edge === this.entering) this.entering = null;
+    else if (this.spare().includes(edge)) this.entering = edge;
+    else if (this.cycle().includes(edge)) {
+      this.history.push(this.without(edge));
+      this.entering = null;
+    }
+  }
+
+  canUndo() {
+    return this.entering !== null || this.history.length > 1;
+  }
+
+  undo() {
+    if (this.entering !== null) this.entering = null;
+    else if (this.canUndo()) this.history.pop();
+  }
+
+  says() {
+    if (this.entering !== null) {
+      return `${this.data.labels[this.entering]} closes a cycle. Each of its other edges shows the z you get by dropping it. Click one.`;
+    }
+    const [z, target] = [this.z(this.tree), Number(this.data.bestOfAll)];
+    const made = this.history.length - 1;
+    const moves = `${made} move${made === 1 ? "" : "s"}`;
+    if (z === target || Math.abs(z - target) < 1e-9) {
+      if (!made) return "This tree is as good as the search's best. Click a thin edge to try for a better one, or leave and start from an earlier move.";
+      const race = this.movesSearchTook > 0 ? ` From the same tree, the search took ${count(this.movesSearchTook)}.` : "";
+      return `You have matched the search's best in ${moves}.${race}`;
+    }
+    if (z > target) return `You have beaten the search in ${moves}: ${showZ(z)} against its ${showZ(target)}.`;
+    return `Your z is ${showZ(z)} after ${moves}, and the search reached ${showZ(target)}. Click a thin edge to add it.`;
+  }
+
+  draw(graph, panel, onEdge) {
+    const cycle = this.cycle();
+    const drops = cycle.slice(1).map((drop) => ({ drop, z: this.z(this.without(drop)) }));
+    graph.draw({
+      chosen: new Set(this.tree),
+      entering: cycle.slice(0, 1),
+      cycle,
+      badges: drops.map(({ drop, z }) => [drop, showZ(z, 2), "offer"]),
+    });
+    const rows = cycle.length
+      ? drops.sort((a, b) => b.z - a.z || 0).map((row) => ({ ...row, onClick: () => onEdge(row.drop) }))
+      : this.spare().map((add) => ({ add, onClick: () => onEdge(add) }));
+    const values = { "your z": this.z(this.tree), "to beat": Number(this.data.bestOfAll) };
+    panel.draw(cycle.length ? "Your move: drop an edge" : "Your move: add an edge", values, rows);
+  }
+}
