@@ -53,7 +53,8 @@ def lab_arguments(folder: Path, tour: Path) -> list[str]:
     """JupyterLab's arguments: this computer only, with the token that it makes by default."""
     as_root = ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     place = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{tour.as_posix()}"]
-    return ["--ip=127.0.0.1", *place, *as_root]
+    defaults = f"--LabApp.app_settings_dir={PACKAGE / 'lab_settings'}"  # docs open rendered
+    return ["--ip=127.0.0.1", *place, defaults, *as_root]
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -20,6 +20,8 @@ COMMANDS = {
     "refresh": (["test"], ["tools.refresh"], "rerun the notebooks and store their outputs"),
     "site": (["site"], ["tools.site"], "build the course as a static web site"),
     "benchmark": (["bench"], ["benchmarks"], "measure speed, memory and quality"),
+    "wheel": ([], ["tools.install_check"], "install the wheel elsewhere, and run the tour there"),
+    "oldest": ([], ["tools.oldest"], "run the tests with the oldest dependencies allowed"),
 }
 
 

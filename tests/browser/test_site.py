@@ -1,0 +1,98 @@
+"""The static site: self-contained, fully linked, with rendered maths and working steppers."""
+
+import re
+import subprocess
+import sys
+import threading
+from functools import partial
+from html.parser import HTMLParser
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from tools.notebooks import ROOT, chapters
+
+
+class Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+class Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.targets, self.ids = [], set()
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.targets += [value for name, value in attributes if name in ("href", "src") and value]
+        self.ids |= {value for name, value in attributes if name == "id"}
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    subprocess.run([sys.executable, "-m", "tools.site", folder], cwd=ROOT, check=True)
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield folder, f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+def pages(folder):
+    return [path for path in sorted(folder.rglob("*.html")) if "_static" not in path.parts]
+
+
+def test_no_link_is_broken(site):
+    parsed = {path.resolve(): Links(path) for path in pages(site[0])}
+    assert len(parsed) > 30
+    for path, links in parsed.items():
+        for link in map(urlsplit, links.targets):
+            target = (path.parent / unquote(link.path)).resolve() if link.path else path
+            if not link.scheme:
+                assert target.exists(), (path.name, link.path)
+                assert not link.fragment or unquote(link.fragment) in parsed[target].ids, (
+                    path.name,
+                    link,
+                )
+
+
+def test_every_page_renders_its_maths_with_no_outside_request(site, page):
+    folder, url = site
+    page.on("response", lambda reply: reply.status < 400 or page.errors.append(reply.url))
+    prose = """() => {
+      const copy = document.querySelector("article").cloneNode(true);
+      copy.querySelectorAll("pre, code, mjx-container").forEach((part) => part.remove());
+      return copy.textContent;
+    }"""
+    for path in pages(folder):
+        if path.parent.name in ("notebooks", "docs") or path.stem in ("index", "api"):
+            page.goto(url + path.relative_to(folder).as_posix())
+            page.evaluate("window.MathJax?.startup?.promise")
+            assert not re.findall(r".{0,30}(?:\\[a-z(\[]|\$).{0,30}", page.evaluate(prose)), (
+                path.name
+            )
+            assert page.locator("mjx-merror").count() == 0
+            assert path.parent.name != "notebooks" or page.locator("mjx-container").count()
+    assert (page.outside, page.errors) == ([], [])
+
+
+def test_navigation_steppers_solutions_and_search(site, page):
+    page.goto(site[1])
+    assert page.locator(".bd-docs-nav a[href^=notebooks]").count() == len(chapters())
+    page.locator(".bd-docs-nav").get_by_text("8. Tabu list").click()
+    stepper = page.frame_locator("iframe.stepper").first
+    stepper.get_by_role("button", name="Next ›").click()
+    expect(stepper.locator(".position")).to_contain_text("move 3 of")
+
+    solution = page.get_by_text("first_free_move = 15")
+    expect(solution).to_be_hidden()
+    page.locator("summary", has_text="Solution").first.click()
+    expect(solution).to_be_visible()
+
+    page.goto(site[1] + "search.html?q=aspiration")
+    expect(page.locator("ul.search").first).to_contain_text("Tabu list and aspiration")
+    page.goto(site[1] + "api.html")
+    expect(page.locator("[id='frmst_lib.tabu_search']")).to_be_visible()

@@ -1,0 +1,188 @@
+"""The simulation and the derivation, and that each can catch a wrong formula."""
+
+import math
+from statistics import NormalDist
+
+import numpy as np
+import oracles
+import pytest
+import sympy as sp
+from hypothesis import given
+from hypothesis import strategies as st
+
+import frmst_lib as fr
+from frmst_lib.verify import derivation as sym
+from frmst_lib.verify.simulation import degrees
+
+MEASURES = ["possibility", "necessity"]
+
+
+def lopsided(measure, **options):
+    """Strong cross blocks with V4 unlike V5, and spreads that are hardly ever negative."""
+    rng = np.random.default_rng(1)
+    loadings = rng.normal(size=(12, 3)) * 0.4 + np.repeat([[1], [0.9], [-0.7]], 4, axis=0)
+    cov = fr.Covariance.dense(loadings @ loadings.T + 0.2 * np.eye(12))
+    net = fr.Network([(0, 1), (1, 2), (2, 3), (0, 3)], [20, 21, 22, 23], 9, 8, cov)
+    goal = fr.suggest_goal(net, 0.3, measure, 0.8, **options)
+    return fr.Problem(net, goal, 0.3, measure, **options)
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("shape", [*fr.SHAPES, lambda t: 1 / (1 + t**3)])
+def test_simulation_agrees_with_the_formula(measure, shape):
+    problem = lopsided(measure, left_shape=shape, right_shape=shape)
+    run = fr.simulate(problem, [0, 1, 2], 40_000, confidence=0.9999)
+    assert run.agrees_with(0.8)
+    expected = [problem.replace(level=h).probability([0, 1, 2]) for h in run.levels[9:90:20]]
+    assert run.at_least[9:90:20] == pytest.approx(expected, abs=0.012)
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("level", [0.4, 1])
+def test_own_goal_no_spreads_and_level_one(measure, level):
+    goal = fr.Goal(80, 100, lambda y: ((100 - y) / 20) ** 2)
+    problem = fr.examples.villages(measure, level).replace(goal=goal, left_shape="quadratic")
+    for case in problem, problem.replace(network=problem.network.replace(left=0, right=0)):
+        run = fr.simulate(case, [1, 2, 3, 6], 30_000, confidence=0.9999)
+        assert run.agrees_with(case.probability([1, 2, 3, 6]))
+
+
+def equation_8(problem, sign=1, level=None, block=5):
+    net, x = problem.network, np.array([1, 1, 1, 0])
+    k = problem.right_shape.pseudo_inverse(level or 1 - problem.level)
+    Q = net.cov.block(1) + sign * 2 * k * net.cov.block(block) + k**2 * net.cov.block(3)
+    return NormalDist((net.center + k * net.right) @ x, math.sqrt(x @ Q @ x)).cdf(problem.g)
+
+
+@pytest.mark.parametrize("mistake", [{"sign": -1}, {"level": 0.3}, {"block": 4}])
+def test_simulation_catches_a_planted_mistake(mistake):
+    problem = lopsided("necessity")
+    run = fr.simulate(problem, [0, 1, 2], 40_000, confidence=0.9999)
+    assert run.agrees_with(equation_8(problem))
+    assert not run.agrees_with(equation_8(problem, **mistake))
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_simulation_uses_nothing_from_the_derivation(measure, monkeypatch):
+    problem = lopsided(measure)
+    expected = fr.simulate(problem, [0, 1, 2], 1000).successes
+    del problem.c, problem.Q, problem.g, problem.k
+    for owner, name in (fr.Shape, "pseudo_inverse"), (fr.Goal, "pseudo_inverse"), (fr.Problem, "z"):
+        monkeypatch.delattr(owner, name)
+    assert fr.simulate(problem, [0, 1, 2], 1000).successes == expected
+
+
+@given(st.sampled_from(list(fr.SHAPES)), st.floats(60, 120), st.floats(2, 20), st.floats(2, 20))
+def test_degrees_match_the_definitions_on_a_grid(shape, d, left, right):
+    problem = fr.examples.villages().replace(left_shape=shape, right_shape=shape)
+    y = np.append(np.linspace(0, 200, 40_001), d)
+    cost, goal = (
+        fr.FuzzyNumber(d, left, right, shape, shape).membership(y),
+        problem.goal.membership(y),
+    )
+    assert degrees(problem, d, left, right) == pytest.approx(
+        np.minimum(cost, goal).max(), abs=0.005
+    )
+    necessity = degrees(problem.replace(measure="necessity"), d, left, right)
+    assert necessity == pytest.approx(np.maximum(1 - cost, goal).min(), abs=0.005)
+
+
+def test_negative_spreads_count_as_zero_and_are_reported():
+    net = fr.Network([(0, 1)], 10, 0, 1, fr.Covariance.independent(0, right_sd=4))
+    problem = fr.Problem(net, fr.Goal(9, 10.5), 0.5, "necessity")  # only a discount could succeed
+    run = fr.simulate(problem, [0])
+    assert problem.probability([0]) > 0.3
+    assert run.probability == 0
+    assert run.negative_share == pytest.approx(NormalDist(1, 4).cdf(0), abs=0.005)
+
+
+def test_wilson_interval_has_its_published_value():
+    # Newcombe, Statistics in Medicine 17 (1998): 81 of 263.
+    run = fr.Simulation(263, 81, 0.95, np.array([]), np.array([]), 0)
+    assert run.interval == pytest.approx((0.2553, 0.3662), abs=1e-4)
+
+
+def test_samples_are_drawn_in_chunks_of_bounded_size():
+    asked = []
+
+    def noise(rng, shape):
+        asked.append(shape)
+        return rng.standard_normal(shape)
+
+    problem = fr.examples.germany50()
+    run = fr.simulate(problem, problem.network.mean_cost_tree(), 30_001, noise=noise)
+    assert max(map(math.prod, asked)) <= 1_000_000
+    assert sum(size for rows, size in asked if rows == 147) == run.samples == 30_001
+
+
+@pytest.mark.parametrize("options", [{"samples": 0}, {"samples": 1.5}, {"confidence": 95}])
+def test_bad_simulation_options(options):
+    with pytest.raises(ValueError, match=next(iter(options))):
+        fr.simulate(fr.examples.villages(), [0, 3, 4, 5], **options)
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("shape", list(fr.SHAPES))
+def test_the_derivation_equals_the_library(measure, shape):
+    derived = sym.derive(measure, shape, sym.LINEAR_GOAL**2)
+    base = oracles.small_problem(3)
+    g1, g0 = base.goal.full, base.goal.none
+    goal = fr.Goal(g1, g0, lambda y: ((g0 - y) / (g0 - g1)) ** 2)
+    problem = base.replace(measure=measure, left_shape=shape, right_shape=shape, goal=goal)
+    tree = problem.network.mean_cost_tree()
+    assert derived.evaluate(sym.values_of(problem, tree)) == pytest.approx(problem.z(tree))
+
+
+@pytest.mark.parametrize(
+    ("shape", "message"),
+    [(sp.exp(-sym.t) * sp.cos(sym.t), "no formula"), (1 - sp.Symbol("u"), "function of t")],
+)
+def test_a_shape_that_sympy_cannot_invert(shape, message):
+    with pytest.raises(ValueError, match=message):
+        sym.derive("possibility", shape)
+
+
+def test_verify_accepts_each_way_of_writing_a_formula():
+    def as_function(x, m_d, m_beta, V1, V3, V5, h, g0, g1):
+        Q = V1 + 2 * h * V5 + h**2 * V3
+        return (g0 - h * (g0 - g1) - (m_d + h * m_beta) @ x) / math.sqrt(x @ Q @ x)
+
+    g, m_d, m_beta, V1, V3, V5, h = sp.symbols("g m_d m_beta V1 V3 V5 h")
+    k = sym.R_star(1 - h)
+    totals = (g - m_d - k * m_beta) / sp.sqrt(V1 + 2 * k * V5 + k**2 * V3)
+    mean = ((sym.m_d + h * sym.m_beta).T * sym.x)[0, 0]
+    matrices = (g - mean) / sp.sqrt(
+        (sym.x.T * (sym.V1 + 2 * h * sym.V5 + h**2 * sym.V3) * sym.x)[0, 0]
+    )
+    for formula in as_function, totals, matrices:
+        assert fr.verify_formula(formula, "necessity")
+        assert not fr.verify_formula(formula, "possibility")
+    assert not fr.verify_formula(as_function, "necessity", right_shape="gaussian")
+    for slip in {k: sym.R_star(h)}, {k: sym.L_star(1 - h)}, {V5: -V5}, {V5: sp.Symbol("V4")}:
+        assert not fr.verify_formula(totals.subs(slip), "necessity")
+
+
+def test_a_counterexample_is_small_and_real():
+    def diagonal_only(x, m_d, m_alpha, V1, V2, V4, k, g):
+        return (g - (m_d - k * m_alpha) @ x) / np.sqrt(np.diag(V1 - 2 * k * V4 + k**2 * V2) @ x)
+
+    verdict = fr.verify_formula(diagonal_only)
+    case = verdict.counterexample
+    assert len(case["x"]) == 2
+    Q = case["V1"] - 2 * case["k"] * case["V4"] + case["k"] ** 2 * case["V2"]
+    mean = (case["m_d"] - case["k"] * case["m_alpha"]).sum()
+    assert verdict.derived == pytest.approx((case["g"] - mean) / np.sqrt(Q.sum()))
+    assert f"{verdict.yours:.6g}" in repr(verdict)
+
+
+@pytest.mark.parametrize(
+    ("formula", "message"),
+    [
+        (sp.Symbol("mu"), "uses mu"),
+        (lambda x: np.tile(x, 2), "one number"),
+        ("g - m_d", "sympy expression"),
+    ],
+)
+def test_a_formula_that_cannot_be_checked(formula, message):
+    with pytest.raises(ValueError, match=message):
+        fr.verify_formula(formula)
