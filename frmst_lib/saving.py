@@ -74,6 +74,12 @@ def load(path: str | Path) -> Any:
 
 def export_links(result: Result, path: str | Path, *, overwrite: bool = False) -> Path:
     """Write the chosen links as CSV for a spreadsheet. A name such as "=A1" stays text."""
+    if not isinstance(result, Result):
+        raise InputError(f"export_links takes a Result first, not a {type(result).__name__}.")
+    if Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(
+            f"{path} would hold CSV text, which spreadsheets open. End its name in .csv."
+        )
     text = links_csv(result.problem.network, result.tree)
     return write_text(path, "\ufeff" + text, overwrite=overwrite)  # the mark tells Excel: UTF-8
 

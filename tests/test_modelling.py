@@ -43,6 +43,8 @@ def test_history_columns_are_matched_by_name():
     assert fr.estimate_from_history(PATH, table).center.tolist() == [1, 3, 6]
     with pytest.raises(ValueError, match="no column of its own for C–D"):
         fr.estimate_from_history(PATH, table.drop(columns="D-C"))
+    with pytest.raises(ValueError, match="links as its rows"):
+        fr.estimate_from_history(PATH, pd.DataFrame(np.eye(3), index=["A-B", "B-C", "C-D"]))
     with pytest.raises(ValueError, match="two or more rows"):
         fr.estimate_from_history(PATH, [[1, 2, 3]])
     with pytest.raises(ValueError, match=r"observations\[1, 2\] is NaN"):
@@ -57,7 +59,7 @@ def test_largest_component_keeps_its_covariance():
     main = fr.largest_component(net)
     assert (main.nodes, main.center.tolist(), main.groups) == ([*"ABC"], [2, 3], ["q", "r"])
     assert main.cov.block(1).tolist() == [[4, 2], [2, 5]]
-    assert "2 nodes and 1 edges were left out" in repr(main)
+    assert "with their links: X, Y." in repr(main)
 
 
 def test_longitudes_are_narrowed_by_the_latitude():

@@ -123,7 +123,7 @@ def test_the_derivation_reruns_with_the_readers_curves(prefix, shape):
 @pytest.mark.parametrize(
     ("rows", "finding"),
     [
-        ("A,B,4\nB,C,5\nA,C,5.2\nC,D,2\nD,A,7\nX,Y,1\n", "2 nodes and 1 edges were left out"),
+        ("A,B,4\nB,C,5\nA,C,5.2\nC,D,2\nD,A,7\nX,Y,1\n", "with their links: X, Y."),
         ("A,B,4\n", "the only way across"),
     ],
 )
@@ -138,6 +138,12 @@ def test_chapter_13_runs_on_ends_and_costs_alone(tmp_path, rows, finding):
 @pytest.mark.parametrize("answer", ["12", [1, 2], lambda: 0, float("nan"), lambda *_: 1 / 0])
 def test_no_answer_can_stop_run_all(answer):
     assert {check(key, answer).status for key in WRONG} == {"wrong"}
+
+
+def test_a_plain_wrong_number_or_formula_gets_advice_and_no_error():
+    messages = [check(key, 12345).message for key in WRONG if "def " not in find(key).solution]
+    assert len(messages) > 20
+    assert all(message.startswith("not yet.") for message in messages)
 
 
 def test_hint_and_solution_are_folded():

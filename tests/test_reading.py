@@ -65,6 +65,8 @@ SAME = {
     "other order": "id,cost,to,from\n1,4.5,NA,Zürich\n2,1200,1,NA\n3,7,Zürich,1\n",
     "pandas index": ",from,to,cost\n0,Zürich,NA,4.5\n1,NA,1,1200\n2,1,Zürich,7\n",
     "comments": "# made by us\n" + CLEAN.replace("NA,1,", "# check this\nNA,1,"),
+    "a year for a name": CLEAN.replace("cost", "2026"),
+    "a remark named like a cost": CLEAN.replace("cost", "cost,quote").replace("4.5", "4.5,firm"),
     "twice": CLEAN + CLEAN + "NA,Zürich,4.50\n",
 }
 
@@ -106,6 +108,21 @@ def test_workbooks_and_frames(tmp_path):
         fr.read_network(two, sheet="Newer")
     with pytest.raises(ValueError, match=r"Row 0, column 2.*keep_default_na"):
         fr.read_network(frame.replace("NA", None))
+
+
+def test_a_percent_cell_is_not_an_amount(tmp_path):
+    book = openpyxl.load_workbook(
+        workbook(tmp_path / "a.xlsx", A=[["from", "to", "cost", "sd"], ["A", "B", 50, 0.1]])
+    )
+    book.active["D2"].number_format = "0%"
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(ValueError, match=r"Row 2, column 4 .*'10%'"):
+        fr.read_network(tmp_path / "a.xlsx")
+
+
+def test_aligned_text_may_have_spaces_in_its_names(read):
+    net = read("New York  Boston  12\nBoston    Albany   9\n")
+    assert net.edges == [("New York", "Boston"), ("Boston", "Albany")]
 
 
 def test_spreads_deviations_and_groups(read):
@@ -158,6 +175,15 @@ def test_repeated_links_are_reported(read):
         ('from,to,cost,note\nA,B,1,"5 inch\nB,C,2,\nC,D,3,\n', "Row 2 opens a quote"),
         ("from,to,cost\nZürich,Köln,1\nGenève,".encode() + b"\xe9,2\n", "mostly UTF-8, but row 3"),
         ("from,to,cost\n北京市,上海市,1\n".encode("gbk"), "encoding='gbk'"),
+        ("from,to,cost,sd (%)\nA,B,100,10\n", "column 4 .*says percent"),
+        ("from,to,cost (k€),sd (€)\nA,B,100,10\n", "different units"),
+        ("from,to,km,quote\nA,B,3,100\n", "both column 3"),
+        ("node,x,y\nA,1,2\nB,3,4\n", "node positions"),
+        ("A-B,10,1\nB-C,12,2\n", "both ends in one cell"),
+        ("link,cost,sd\nA-B,10,1\n", "each end its own column"),
+        ("1: 2 3\n2: 1 3\n3: 1 2\n", "adjacency list"),
+        ("1 2 3\n2 1 4\n3 1 4\n4 2 3\n", "adjacency list"),
+        ("1,1,2,10\n2,2,3,12\n3,1,3,15\n4,3,4,9\n", "not clear which column"),
         ("", "no links"),
         ("from,to,cost\n", "no links"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "links.csv: Th"),

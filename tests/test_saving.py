@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+from itertools import pairwise
 from pathlib import Path
 
 import oracles
@@ -88,9 +89,17 @@ def test_nothing_is_lost(tmp_path, monkeypatch):
     assert fr.load(fr.save(result, path, overwrite=True)).z == 1.6
 
 
+def test_export_refuses_a_problem_and_a_workbook_name(tmp_path):
+    problem = fr.examples.villages()
+    with pytest.raises(ValueError, match="takes a Result"):
+        fr.export_links(problem, tmp_path / "a.csv")
+    with pytest.raises(ValueError, match=r"in \.csv"):
+        fr.export_links(fr.solve(problem), tmp_path / "a.xlsx")
+
+
 def test_exported_names_stay_text_and_read_back(tmp_path):
     names = ["=1+1", "+A", "-1", "@x", "'=y", "Łódź, old town"]
-    net = fr.Network(zip(names, names[1:], strict=False), [-1, 2, 3, 4, 5], groups=["=g"] * 5)
+    net = fr.Network(pairwise(names), [-1, 2, 3, 4, 5], groups=["=g"] * 5)
     path = fr.export_links(fr.solve(fr.Problem(net, fr.Goal(1, 2))), tmp_path / "links.csv")
     rows = list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
     assert not any(row[key][0] in "=+-@" for row in rows for key in ("from", "to", "group"))

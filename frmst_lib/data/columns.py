@@ -15,7 +15,7 @@ ALIASES = {
     "to": "to target dst dest destination end head v node2 nodeb tonode targetnode endnode city2 "
     "site2 siteb end2 nach",
     "cost": "cost costs weight distance dist length km price center centre mean meancost likely "
-    "mostlikely likelycost mode expected expectedcost estimate kosten",
+    "mostlikely likelycost mode expected expectedcost estimate kosten quote bid amount totalcost",
     "left": "left leftspread spreadleft alpha",
     "right": "right rightspread spreadright beta",
     "low": "low lower lowest min minimum optimistic lowcost costlow mincost",
@@ -80,7 +80,11 @@ def find_layout(rows: list[Row], columns: Columns | None) -> Layout:
     _assign_by_name(layout, settled=set(wanted))
     if not {"from", "to", "cost"} <= set(layout.roles):
         _refuse_other_forms(layout)
+        guessed_ends = "to" not in layout.roles
         _assign_by_place(layout)
+        if guessed_ends:
+            _refuse_other_tables(layout)
+    _require_one_unit(layout)
     for pair in EITHER:
         if set(pair) <= set(layout.roles):
             first, second = (layout.name(layout.roles[role]) for role in pair)
@@ -112,6 +116,10 @@ def _split(rows: list[Row], names: list[str]) -> Layout:
     # No known names: the links begin at the first row with a number after two other cells.
     starts = (i for i, row in enumerate(top) if _filled(row) > 2 and _has_cost(row))
     first = next(starts, 0)
+    if rows[first + 1 :] and [ROLE_OF.get(key(c)) for c in rows[first].cells[:2]] == ["from", "to"]:
+        later = {cell for row in rows[first + 1 :] for cell in row.cells[:2]}
+        if not later & set(rows[first].cells[:2]):  # a header whose cost column is named "2024"
+            return Layout(rows[first], rows[first + 1 :], {})
     nodes = {cell for row in rows[first:] for cell in [c for c in row.cells if c != ""][:2]}
     if first and _is_matrix(rows[first - 1], rows[first:]):
         return Layout(rows[first - 1], rows[first:], {})
@@ -153,14 +161,71 @@ def _assign_by_name(layout: Layout, settled: set[str]) -> None:
     for column, role in enumerate(roles):
         if role is None or role in settled or column in taken:
             continue
+        if role == "cost" and roles.count(role) > 1 and not _holds_numbers(layout, column):
+            continue  # a column of remarks with a name such as "quote"
         if role in layout.roles:
             assert layout.header
+            choice = column if titles.count(titles[column]) > 1 else titles[column]
             raise InputError(
                 f"In row {layout.header.number}, both {layout.name(layout.roles[role])} and "
                 f"{layout.name(column)} could be the {role} column. Choose with "
-                f"columns={{'{role}': {titles[column]!r}}}."
+                f"columns={{'{role}': {choice!r}}}."
             )
         layout.roles[role] = column
+
+
+def _holds_numbers(layout: Layout, column: int) -> bool:
+    return any(looks_numeric(row.at(column)) for row in layout.body)
+
+
+def _require_one_unit(layout: Layout) -> None:
+    """Spreads and deviations are amounts in the cost's own unit."""
+    units: dict[str, int] = {}
+    for role, column in layout.roles.items():
+        title = str(layout.header.at(column)) if layout.header else ""
+        if role in ("from", "to", "group"):
+            continue
+        if "%" in title and role not in ("low", "high"):
+            raise InputError(
+                f"The header of {layout.name(column)} says percent, but it must hold amounts in the "
+                "cost's unit. Convert it, or drop it and use fr.add_uncertainty."
+            )
+        unit = re.search(r"[(\[]\s*([km]?(?:[€$£¥]|eur|usd|gbp|m))\s*[)\]]", title, re.IGNORECASE)
+        if unit and not role.endswith("var"):
+            units.setdefault(unit[1].casefold(), column)
+    if len(units) > 1:
+        raise InputError(
+            f"The header has different units in {listing(map(layout.name, units.values()))}. Convert them to one."
+        )
+
+
+def _has_empty_diagonal(body: list[Row]) -> bool:
+    return all(row.at(i) in ("", "0", "0.0", "-", 0.0) for i, row in enumerate(body))
+
+
+def _refuse_other_tables(layout: Layout) -> None:
+    """With no names to go by, other tables of three columns could pass for links."""
+    start, end, cost = (layout.roles[role] for role in ("from", "to", "cost"))
+    rows = {row.at(start): {row.at(end), row.at(cost)} for row in layout.body}
+    titles = {key(layout.header.at(column)) for column in (end, cost)} if layout.header else {""}
+    if titles <= {*"x y lat lon lng long latitude longitude".split()}:
+        kind = "a table of node positions"
+    elif all(str(node).endswith(":") for node in rows) or (
+        len(rows) == len(layout.body) > 3
+        and all(node in rows.get(other, ()) for node in rows for other in rows[node])
+    ):
+        kind = "an adjacency list"
+    elif all(
+        re.search(r"\w ?[-–>] ?\w", str(r.at(start))) and looks_numeric(r.at(end))
+        for r in layout.body
+    ):
+        kind = "a table with both ends in one cell"
+    else:
+        return
+    raise InputError(
+        f"From row {layout.body[0].number}, column {start + 1}, this looks like {kind}. Write one "
+        "link on each row: from, to, cost. If that is what it is, pass columns=['from', 'to', 'cost']."
+    )
 
 
 def _is_matrix(header: Row, body: list[Row]) -> bool:
@@ -175,10 +240,10 @@ def _refuse_other_forms(layout: Layout) -> None:
     labelled = _is_matrix(layout.header, body) if layout.header else _is_matrix(body[0], body[1:])
     square = size > 2 and all(size - 1 <= len(row.cells) <= size for row in body)
     if square and size == 3:  # three links also make a square, but not with an empty diagonal
-        square = all(row.at(i) in ("", "0", "0.0", "-", 0.0) for i, row in enumerate(body))
+        square = _has_empty_diagonal(body)
     elif square:
         square = all(looks_numeric(cell) for row in body for cell in row.cells if cell != "")
-        square = square and max(len(row.cells) for row in body) == size
+        square = square and _has_empty_diagonal(body)
     if labelled or (square and "from" not in layout.roles):
         raise InputError(
             f"From row {body[0].number}, column 1, this looks like a square matrix of costs. {cure}"
@@ -215,7 +280,9 @@ def _assign_by_place(layout: Layout) -> None:
     if len(free) != len(missing):
         where = f"row {(header or layout.body[0]).number}"
         have = listing(map(layout.name, sorted(used)), 12)
-        cure = "Add a cost column" if len(free) < len(missing) else "Name the columns in a header"
+        cure = "Name the columns in a header"
+        if len(free) < len(missing):
+            cure = "Add a cost column" if "cost" in missing else "Give each end its own column"
         raise InputError(
             f"It is not clear which column is {' and which is '.join(map(repr, missing))}: {where} "
             f"has {have}. {cure}, or pass {EXAMPLE} with names or positions from 0."

@@ -19,7 +19,9 @@ from .decoding import decode
 from .figures import looks_numeric
 
 MAX_ROWS, MAX_BYTES = 1_000_000, 100_000_000
-DELIMITERS = "\t;|, "  # in order of preference; a space stands for any run of blanks
+# In order of preference. Two spaces stand for any wide gap, and one for any run of blanks.
+DELIMITERS = ("\t", ";", "|", ",", "  ", " ")
+FRAME_HEADER = "0 (the column names)"
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 
 Cell = str | float  # a float only where the source itself held a number
@@ -79,7 +81,7 @@ def frame_grid(frame: Any) -> Grid:
         frame = frame.reset_index(allow_duplicates=True)
     values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     named = list(frame.columns) != list(range(frame.shape[1]))
-    header = [("of names", [str(name) for name in frame.columns])] if named else []
+    header = [(FRAME_HEADER, [str(name) for name in frame.columns])] if named else []
     return Grid(list(_rows([*header, *zip(labels, values, strict=True)])))
 
 
@@ -103,7 +105,9 @@ def _rows(numbered: Iterable[tuple[object, Iterable[object]]]) -> Iterator[Row]:
 
 
 def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
-    if delimiter == " ":
+    if delimiter == "  ":
+        lines, delimiter = [re.sub(r"\s{2,}", "\t", line.strip()) + "\n" for line in lines], "\t"
+    elif delimiter == " ":
         lines = [" ".join(line.split()) + "\n" for line in lines]
 
     def records() -> Iterator[tuple[int, list[str]]]:
@@ -131,7 +135,7 @@ def _likeliest_delimiter(lines: list[str], is_header: IsHeader) -> str:
         rows = []
         for line in sample:  # one at a time, so that a bad line cannot hide the others
             rows += [row.cells for row in _split([line[:10_000]], delimiter)]
-        weight = 0.4 if delimiter == " " else 1  # spaces also occur in names and titles
+        weight = 0.4 if " " in delimiter else 1  # spaces also occur in names and titles
         links = sum(any(map(looks_numeric, cells[2:])) for cells in rows)
         return any(map(is_header, rows)), weight * links, weight * sum(len(c) > 1 for c in rows)
 
@@ -150,7 +154,7 @@ def _workbook(content: bytes, is_header: IsHeader, sheet: str | None) -> Grid:
             for page in book.worksheets:
                 if page.title == sheet or (sheet is None and page.sheet_state == "visible"):
                     page.reset_dimensions()  # some programs state them wrongly
-                    values = islice(page.iter_rows(values_only=True), 2 * MAX_ROWS)
+                    values = (map(_shown, row) for row in islice(page.iter_rows(), 2 * MAX_ROWS))
                     sheets[page.title] = list(_rows(enumerate(values, start=1)))
     except TooLargeError:
         raise
@@ -166,6 +170,12 @@ def _workbook(content: bytes, is_header: IsHeader, sheet: str | None) -> Grid:
     rows = sheets[choices[0]] if choices else []
     _require_small(rows=len(rows) - 1)
     return Grid(rows, notes=notes)
+
+
+def _shown(cell: Any) -> object:
+    """A workbook cell's value. One that shows as 10% holds 0.1, and must not pass for an amount."""
+    is_percent = isinstance(cell.value, int | float) and "%" in cell.number_format
+    return f"{100 * cell.value:g}%" if is_percent else cell.value
 
 
 def _require_small(size: int = 0, rows: int = 0) -> None:

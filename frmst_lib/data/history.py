@@ -69,6 +69,10 @@ def _in_edge_order(network: Network, observations: Any) -> Any:
     names = list(getattr(observations, "columns", []))
     if not names:
         return observations
+    if not set(map(network.label, range(network.m))).isdisjoint(
+        str(name).replace("-", "–") for name in observations.index
+    ):
+        raise InputError("observations has the links as its rows. Pass observations.T.")
     column_of = {name: i for i, name in enumerate(names)}
     order: list[int | None] = []
     for j, (u, v) in enumerate(network.edges):

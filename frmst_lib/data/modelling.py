@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.special import ndtri
 
-from ..model.checks import Floats, InputError, number, per_edge
+from ..model.checks import Floats, InputError, listing, number, per_edge
 from ..model.covariance import Covariance
 from ..model.goal import Goal
 from ..model.network import Network
@@ -110,10 +110,8 @@ def largest_component(network: Network) -> Network:
     if inside.all():
         return network
     kept = inside[network.tail].nonzero()[0]
-    note = (
-        f"Only the largest part is kept: {(~inside).sum():,} nodes and "
-        f"{network.m - len(kept):,} edges were left out."
-    )
+    lost = [node for node, keep in zip(network.nodes, inside, strict=True) if not keep]
+    note = f"Only the largest part is kept. Left out, with their links: {listing(lost, 20)}."
     nodes = [node for node, keep in zip(network.nodes, inside, strict=True) if keep]
     return network.of_edges(kept, nodes=nodes, notes=[*network.notes, note])
 

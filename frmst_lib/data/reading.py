@@ -14,7 +14,7 @@ from ..model.covariance import Covariance
 from ..model.network import Network
 from . import figures
 from .columns import Columns, Layout, find_layout, is_header
-from .grid import Cell, Grid, Row, frame_grid, read_grid
+from .grid import FRAME_HEADER, Cell, Grid, Row, frame_grid, read_grid
 from .modelling import group_covariance, require_correlation
 
 TEXT_ROLES = ("from", "to", "group")
@@ -86,6 +86,10 @@ class _Table:
         self.notes = [self._describe_columns(), *grid.notes]
         above = grid.rows[: len(grid.rows) - len(layout.body) - bool(layout.header)]
         self.rows, skipped = self._links_only()
+        if layout.header is None and self.rows[0].cells == ["0", "1", "2"]:
+            self.notes.append(
+                "The first row, 0,1,2, was read as a link. Delete it if it is a header."
+            )
         if numbers := [row.number for row in above + skipped]:
             self.notes.append(f"Skipped as titles or remarks: row {listing(numbers)}.")
 
@@ -166,7 +170,7 @@ class _Table:
                 if not name and role != "group":
                     hint = " (pandas reads NA as blank unless told keep_default_na=False)"
                     hint *= (
-                        self.layout.header is not None and self.layout.header.number == "of names"
+                        self.layout.header is not None and self.layout.header.number == FRAME_HEADER
                     )
                     self._refuse(row, role, f"the name is blank{hint}. Fill it in or drop the row.")
                 other, where = first.setdefault(name.casefold(), (name, row))
@@ -209,10 +213,11 @@ class _Table:
                 self._refuse(row, role, f"{cell!r} is ambiguous: it could be {choices}. {cure}")
             if cell == "":
                 cure = "drop the row" if role in SIGNED else "write 0"
-                self._refuse(row, role, f"the {role} is blank. Fill it in, or {cure}.")
+                formula = "" if self.delimiter else " If it is a formula, recalculate and save."
+                self._refuse(row, role, f"the {role} is blank. Fill it in, or {cure}.{formula}")
             if not math.isfinite(value):
-                cure = "Write a plain amount, with no unit or percent sign."
-                if role == "cost" and not figures.looks_numeric(cell) and len(row.cells) != 3:
+                cure = "Write a plain amount, with no unit or percent sign, and not a date."
+                if self.layout.header is None:
                     cure += " An adjacency list must be rewritten with one link on each row."
                 self._refuse(row, role, f"{cell!r} is not a finite number. {cure}")
             if value < 0 and role not in SIGNED:

@@ -34,15 +34,15 @@ EXERCISES = {
     ),
     "2.3": Exercise(
         judges.formula(
-            lambda: "n * s**2 * (1 + (n - 1) * rho)",
+            lambda: "r * s**2 * (1 + (r - 1) * rho)",
             slips=[
-                ("n * s**2", "That holds for independent leases. Add the covariances."),
-                ("n*s**2 + n*(n - 1)*rho*s**2/2", "Each pair stands in the matrix twice."),
+                ("r * s**2", "That holds for independent leases. Add the covariances."),
+                ("r*s**2 + r*(r - 1)*rho*s**2/2", "Each pair stands in the matrix twice."),
             ],
         ),
-        "With all weights 1, w'Vw is the sum of all entries of an n by n matrix.",
-        "There are n entries s**2 on the diagonal and n (n - 1) entries rho s**2 off it. For any "
-        "rho > 0, the second part wins as n grows.",
-        "total_variance = n * s**2 + n * (n - 1) * rho * s**2",
+        "With all weights 1, w'Vw is the sum of all entries of an r by r matrix.",
+        "There are r entries s**2 on the diagonal and r (r - 1) entries rho s**2 off it. For any "
+        "rho > 0, the second part wins as r grows.",
+        "total_variance = r * s**2 + r * (r - 1) * rho * s**2",
     ),
 }

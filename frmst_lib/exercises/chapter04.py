@@ -1,13 +1,16 @@
 """The possibility model."""
 
 from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
 
 from ..data import examples
 from ..model.checks import Floats
 from ..model.covariance import LEFT, Covariance
 from ..verify.derivation import derive, t
 from . import judges
-from .checker import Exercise
+from .checker import Exercise, Wrong
 
 
 def _matrices() -> Iterator[judges.Case]:
@@ -18,6 +21,14 @@ def _matrices() -> Iterator[judges.Case]:
 
 def _library_Q(V: Floats, k: float) -> Floats:
     return Covariance.dense(V).combined(LEFT, -k).toarray()
+
+
+def _judge_Q(answer: Any) -> None:
+    for _, (V, k) in _matrices():
+        Q = np.asarray(judges.call(answer, V, k))
+        if Q.shape == (len(V) // 3,) * 2 and not np.allclose(Q, Q.T):
+            raise Wrong("Your Q is not symmetric. Remember that V4 need not be.")
+    judges.function(_library_Q, _matrices)(answer)
 
 
 EXERCISES = {
@@ -49,7 +60,7 @@ EXERCISES = {
         "k_long_tail = sp.sqrt(1 / h - 1)",
     ),
     "4.3": Exercise(
-        judges.function(_library_Q, _matrices),
+        _judge_Q,
         "m = len(V) // 3. V1 is V[:m, :m], and V4 is the block to its right. Q must be symmetric.",
         "With 2 * V4 in place of V4 + V4.T, every x'Qx would be right but the matrix would not.",
         """

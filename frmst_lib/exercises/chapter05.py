@@ -31,15 +31,15 @@ EXERCISES = {
     ),
     "5.2": Exercise(
         judges.formula(
-            lambda: "v1 + 2 * k * v5 + k**2 * v3",
+            lambda: "V1 + 2 * k * V5 + k**2 * V3",
             slips=[
                 (
-                    "v1 - 2*k*v5 + k**2*v3",
+                    "V1 - 2*k*V5 + k**2*V3",
                     "The spread is added now, so check the cross term's sign.",
                 ),
-                ("v1 + 2*k*v4 + k**2*v2", "V2 and V4 belong to the left spreads."),
-                ("v1 + k*v5 + k**2*v3", "The cross block stands in V twice."),
-                ("v1 + k**2*v3", "Centres and right spreads may be correlated."),
+                ("V1 + 2*k*V4 + k**2*V2", "V2 and V4 belong to the left spreads."),
+                ("V1 + k*V5 + k**2*V3", "The cross block stands in V twice."),
+                ("V1 + k**2*V3", "Centres and right spreads may be correlated."),
             ],
         ),
         "Var(A + k B) = Var(A) + 2 k Cov(A, B) + k**2 Var(B).",

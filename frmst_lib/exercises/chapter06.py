@@ -21,6 +21,7 @@ EXERCISES = {
             tolerance=12_500,
             slips=[
                 (160_000, "That makes one standard error 0.001. The interval is 1.96 of them."),
+                (153_664, "0.001 is half of the interval's width, not all of it."),
                 (640_000, "Nearly: use 1.96 standard errors, not 2."),
             ],
         ),

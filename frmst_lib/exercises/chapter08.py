@@ -62,8 +62,9 @@ EXERCISES = {
         judges.same_moves(_never_return, mean_cost_starts),
         "With here = frozenset(search.current.edges), a move leads to "
         "here ^ {move.add, move.remove}.",
-        "It cannot cycle, but it must visit nearly every good tree round a summit before it gets "
-        "away. Banning an edge rules out a whole region at once, and needs one number an edge.",
+        "It cannot cycle, and on networks this small it escapes very well. But it rules out one "
+        "tree at a time, and on a large network a summit is ringed by a vast number of nearly "
+        "equal trees. Banning an edge rules out a whole region, and needs one number an edge.",
         """
         def never_return(search):
             seen = set()

@@ -67,8 +67,8 @@ EXERCISES = {
     "10.3": Exercise(
         judges.function(_lucky_pairs, _random_trees),
         "Loop over origin and guide. After relink(search, guide), look at search.current.z.",
-        "Between random trees it happens often. Between elites it is rare, because each is already "
-        "a summit, and the path between two summits mostly runs through a valley.",
+        "Between elites it is rare. An elite is usually a summit, unless a ban kept the search "
+        "from climbing on, and the path between two summits mostly runs through a valley.",
         """
         def lucky_pairs(problem, trees):
             lucky = 0

@@ -72,8 +72,8 @@ EXERCISES = {
     ),
     "13.3": Exercise(
         _reads_bids,
-        "Left alone, read_network takes 'km' for the cost. Its columns argument overrules that.",
-        "The summary would have shown the wrong column. It pays to read its notes.",
+        "Both 'km' and 'Bid' could be the cost. Read the error: it names the argument that decides.",
+        "columns= picks the cost, and add_uncertainty takes the deviation as a share of it.",
         """
         def read_bids(table):
             return fr.add_uncertainty(fr.read_network(table, columns={"cost": "Bid"}), sd=0.1)

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
@@ -14,6 +15,8 @@ from .checker import Judge, Unanswered, Wrong
 
 Slips = Sequence[tuple[Any, str]]  # well-known wrong answers, and what to say to each
 Case = tuple[str, tuple[Any, ...]]  # a description, and the arguments
+WHOLE_NUMBERS = {"g0": (95, 110), "g1": (70, 85), "d": (75, 95), "g": (95, 110), "m0": (70, 90)}
+WHOLE_NUMBERS |= dict.fromkeys(["alpha", "beta", "r", "v0"], (2, 15))
 
 
 def number(expected: Callable[[], float], tolerance: float = 0.005, slips: Slips = ()) -> Judge:
@@ -27,10 +30,11 @@ def number(expected: Callable[[], float], tolerance: float = 0.005, slips: Slips
         if abs(value - (right := expected())) <= tolerance:
             return
         for slip, advice in slips:
-            if abs(value - slip) <= tolerance:
+            if abs(value - slip) <= min(tolerance, 0.01 * abs(slip)):
                 raise Wrong(advice)
         side = "no number" if math.isnan(value) else "too high" if value > right else "too low"
-        raise Wrong(f"{value:g} is {side}" + (f" (to within {tolerance:g})." if tolerance else "."))
+        near = " It is close, so check your rounding." * (abs(value - right) < 4 * tolerance)
+        raise Wrong(f"{value:g} is {side}.{near}")
 
     return judge
 
@@ -38,7 +42,7 @@ def number(expected: Callable[[], float], tolerance: float = 0.005, slips: Slips
 def formula(expected: Callable[[], Any], slips: Slips = ()) -> Judge:
     """A sympy expression equal to the expected one. Symbols are matched by name.
 
-    Equality is tested at seeded points with every symbol between 0 and 1, since sympy cannot
+    Equality is tested at seeded points that suit the symbols' meanings, since sympy cannot
     simplify roots and logarithms without knowing where the symbols lie.
     """
 
@@ -47,10 +51,10 @@ def formula(expected: Callable[[], Any], slips: Slips = ()) -> Judge:
 
         if not isinstance(answer, sp.Expr | int | float):
             raise Wrong(f"The answer is a sympy expression, not a {type(answer).__name__}.")
-        answer, right = sp.sympify(answer), sp.sympify(expected())
+        answer, right = sp.sympify(answer), _parsed(expected())
         names = sorted({str(symbol) for symbol in right.free_symbols | answer.free_symbols})
-        rows = np.random.default_rng(0).uniform(0.05, 0.95, (12, len(names))).round(2).tolist()
-        points = [dict(zip(names, row, strict=True)) for row in rows]
+        rng = np.random.default_rng(0)
+        points = [{name: _sample(name, rng) for name in names} for _ in range(12)]
 
         def value(expression: Any, point: dict[str, float]) -> complex:
             return complex(
@@ -64,7 +68,7 @@ def formula(expected: Callable[[], Any], slips: Slips = ()) -> Judge:
         if (point := differs_at(right)) is None:
             return
         for slip, advice in slips:
-            if differs_at(sp.sympify(slip)) is None:
+            if differs_at(_parsed(slip)) is None:
                 raise Wrong(advice)
         where = ", ".join(f"{name} = {v:g}" for name, v in point.items())
         yours, correct = (np.real_if_close(value(e, point)) for e in (answer, right))
@@ -123,6 +127,20 @@ def call(answer: Any, *arguments: Any) -> Any:
     return result
 
 
+def _sample(name: str, rng: np.random.Generator) -> float:
+    if name in WHOLE_NUMBERS:
+        return float(rng.integers(*WHOLE_NUMBERS[name]))
+    return round(rng.uniform(0.05, 0.95), 2)
+
+
+def _parsed(formula: Any) -> Any:
+    """One of our formulas as sympy's. Without the symbols, it would take beta for a function."""
+    import sympy as sp
+
+    names = re.findall(r"\b[a-zA-Z]\w*\b(?!\()", formula) if isinstance(formula, str) else []
+    return sp.sympify(formula, locals={name: sp.Symbol(name) for name in names})
+
+
 class _TooManyMoves(Exception):
     pass
 
@@ -149,6 +167,8 @@ def _compare(yours: Trace, right: Trace) -> None:
         return f"add {list(move.added)}, remove {list(move.removed)}{ban} (z = {move.z:.3f})"
 
     for i in range(max(len(yours), len(right))):
+        if i == len(yours):
+            raise Wrong(f"On {network.name}, yours stops after {i} moves; {len(right)} are due.")
         if told(yours, i) != told(right, i):
             raise Wrong(
                 f"On {network.name}, starting from {right.start}, move {i + 1} of yours is "

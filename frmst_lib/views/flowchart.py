@@ -51,7 +51,11 @@ def draw_flow_chart(trace: Trace | None = None, ax: Axes | None = None) -> Axes:
         box = {"boxstyle": "round", "facecolor": PHASES.get(phase, "#FFFFFF") + "55"}
         boxes[step] = ax.text(x, y, f"Step {step}{times}\n{words}", size=9.5, bbox=box, **middle)
     for start, end, bend, label in ARROWS:
-        arrow = {"arrowstyle": "-|>", "color": INK, "connectionstyle": f"arc3,rad={bend}"}
+        arrow: dict[str, Any] = {
+            "arrowstyle": "-|>",
+            "color": INK,
+            "connectionstyle": f"arc3,rad={bend}",
+        }
         arrow |= {"patchA": boxes[start].get_bbox_patch(), "patchB": boxes[end].get_bbox_patch()}
         ax.annotate("", BOXES[end][:2], BOXES[start][:2], arrowprops=arrow)
         if label:

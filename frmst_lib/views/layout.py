@@ -53,22 +53,32 @@ def layout(network: Network) -> Layout:
     else:
         nodes = _spread_out(network, margin)
     curves = _curves(network, nodes)
-    return Layout(nodes, _names(nodes, curves, widths), curves, _middles(curves))
+    names = _names(nodes, curves, widths)
+    letters = names[:, None] + widths[:, None, None] * np.array([(-0.4, 0), (0, 0), (0.4, 0)])
+    return Layout(nodes, names, curves, _middles(curves, letters.reshape(-1, 2)))
 
 
-def _middles(curves: Floats) -> Floats:
-    """Halfway along each edge, unless another edge's label is there already."""
-    t = np.array([0.5, 0.36, 0.64])[:, None]
+def _middles(curves: Floats, taken: Floats) -> Floats:
+    """Halfway along each edge, unless a name, a label or another edge is there already."""
+    t = np.array([0.5, 0.38, 0.62, 0.28, 0.72])[:, None]
     weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
-    along = curves[:, 3] - curves[:, 0]
+    start, along = curves[:, 0], curves[:, 3] - curves[:, 0]
     length = np.linalg.norm(along, axis=1, keepdims=True)
     # A label would hide a short edge, so it goes beside it.
     aside = np.where(length < 42, 14 * along[:, ::-1] * [1, -1] / np.maximum(length, 1), 0)
-    places = np.full((len(curves), 2), -1e6)
+    places = np.vstack([np.full((len(curves), 2), -1e6), taken])
     for j, options in enumerate(weights @ curves + aside[:, None]):
         room = np.linalg.norm(options[:, None] - places, axis=2).min(axis=1)
-        places[j] = options[np.minimum(room, 26).argmax()]
-    return places
+        others = np.delete(_distances(options, start, along), j, axis=1).min(axis=1, initial=WIDTH)
+        places[j] = options[(np.minimum(room, 26) + np.minimum(others, 12)).argmax()]
+    return places[: len(curves)]
+
+
+def _distances(points: Floats, start: Floats, along: Floats) -> Floats:
+    """From each point to each straight edge."""
+    offset = points[:, None] - start
+    share = np.clip((offset * along).sum(axis=2) / ((along**2).sum(axis=1) + 1e-9), 0, 1)
+    return np.asarray(np.linalg.norm(offset - share[..., None] * along, axis=2))
 
 
 def _spread_out(network: Network, margin: Floats) -> Floats:
@@ -89,9 +99,7 @@ def _spread_out(network: Network, margin: Floats) -> Floats:
 def _clearance(network: Network, points: Floats) -> float:
     """High when no node lies near another's edge, and the edges are short."""
     start, along = points[network.tail], points[network.head] - points[network.tail]
-    offset = points[:, None] - start
-    share = np.clip((offset * along).sum(axis=2) / ((along**2).sum(axis=1) + 1e-9), 0, 1)
-    distance = np.linalg.norm(offset - share[..., None] * along, axis=2)
+    distance = _distances(points, start, along)
     distance[network.tail, range(network.m)] = distance[network.head, range(network.m)] = WIDTH
     return float(distance.min() / (np.linalg.norm(along, axis=1).mean() + 1))
 

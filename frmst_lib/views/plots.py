@@ -20,7 +20,7 @@ from ..model.problem import Problem
 from ..model.summary import percent
 from ..search.trace import Trace
 from .layout import HEIGHT, MAX_NAMED, WIDTH, layout, short_name
-from .style import BLUE, GREEN, GREY, INK, ORANGE, RED, phase_colours
+from .style import BLUE, GREEN, GREY, INK, ORANGE, RED, SHORT_PHASES, phase_colours
 
 TREE: dict[str, Any] = {"color": BLUE, "linewidth": 3.5}
 ADDED: dict[str, Any] = {"color": GREEN, "linewidth": 6.5}
@@ -135,7 +135,7 @@ def plot_run(
         width = len(list(run))
         ax.axvspan(left, left + width, color=colours[phase], alpha=0.22, linewidth=0)
         letters = ax.bbox.width / ax.figure.dpi * 13 * width / len(x)  # that fit in the band
-        name = next((w for w in (phase, phase.split(" ")[0], phase[:3]) if len(w) < letters), "")
+        name = next((w for w in (phase, SHORT_PHASES.get(phase, "")) if len(w) < letters), "")
         style: dict[str, Any] = {"size": 8.5, "ha": "center", "va": "top", "parse_math": False}
         ax.text(left + width / 2, 0.98, name, transform=ax.get_xaxis_transform(), **style)
         left += width

@@ -8,7 +8,7 @@ from ..model.quadratic import DenseQ, as_array
 from ..search.trace import Trace
 from . import story
 from .layout import HEIGHT, MAX_NAMED, WIDTH, layout, short_name
-from .style import phase_colours
+from .style import SHORT_PHASES, phase_colours
 
 MAX_MOVES = 20_000
 MAX_WORK = 1e9  # moves times nodes times edges, for scoring the rivals of every move
@@ -78,6 +78,8 @@ def script_data(trace: Trace, shown: range) -> dict[str, Any]:
         "bestOfAll": _json(trace.best.score.z) if trace.best else None,
         "frames": frames,
         "colours": list(phase_colours([frame["phase"] for frame in frames]).items()),
+        "shortPhases": list(SHORT_PHASES.items()),
+        "marks": story.MARKS,
         "steps": story.STEPS,
         "objective": _objective(trace.problem),
         "note": note,

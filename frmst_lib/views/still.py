@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ..search.moves import NO_EDGE
 from ..search.trace import Moment, Trace
 from . import story
-from .layout import layout
+from .layout import MAX_NAMED, layout
 from .plots import ADDED, CYCLE, REMOVED, TREE, draw_network, legend_for, plot_run
 from .style import GREY, PURPLE, RED, STYLE
 
@@ -34,7 +34,15 @@ def still(trace: Trace, moment: Moment, frame: dict[str, Any]) -> Figure:
         box = {"boxstyle": "square,pad=0.2", "facecolor": "white", "edgecolor": PURPLE}
         for edge, left in moment.tabu.items():
             x, y = layout(network).middles[edge]
-            graph.text(x, y, str(left), ha="center", va="center", size=9, bbox=box)
+            graph.text(
+                x,
+                y,
+                str(left),
+                ha="center",
+                va="center",
+                size=9 if network.n <= MAX_NAMED else 6,
+                bbox=box,
+            )
         styles = {"tree": TREE, "enters": ADDED, "leaves": REMOVED, "cycle": CYCLE}
         styles["tabu: moves left"] = {"color": PURPLE, "marker": "s", "mfc": "w", "linestyle": ""}
         figure.legend(
@@ -42,17 +50,15 @@ def still(trace: Trace, moment: Moment, frame: dict[str, Any]) -> Figure:
         )
 
         heading = f"Move {moment.index:,} of {len(trace):,}: {frame['phase']}"
-        figure.text(0.56, 0.84, heading, weight="bold", parse_math=False)
+        figure.text(0.55, 0.84, heading, weight="bold", parse_math=False)
         for row, (add, drop, z, mark) in enumerate(frame["rivals"]):
             signed = [("+", add), ("−", drop)]
             move = "  ".join(sign + network.label(j) for sign, j in signed if j != NO_EDGE)
             text: dict[str, Any] = {"size": 8.5, "parse_math": False}
             text["weight"] = "normal" if mark in ("", "tabu") else "bold"
-            for x, words in (
-                (0.56, move if len(move) < 40 else move[:38] + "…"),
-                (0.865, story.number(float(z))),
-                (0.925, mark),
-            ):
+            move = move if len(move) < 35 else move[:33] + "…"
+            value, mark = f"z {story.number(float(z))}", story.MARKS.get(mark, "")
+            for x, words in (0.55, move), (0.825, value), (0.905, mark):
                 figure.text(x, 0.785 - 0.045 * row, words, **text)
 
         chart = figure.add_axes((0.63, 0.15, 0.35, 0.34))

@@ -11,6 +11,7 @@ from ..search.state import FORCED
 from ..search.trace import Move, Trace
 
 RIVALS = 5
+MARKS = {"chosen": "✓ chosen", "tabu": "✕ tabu", "aspirated": "★ aspirated", "forced": "✓ forced"}
 STEPS = [
     "initial solution",
     "improvement",

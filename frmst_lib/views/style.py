@@ -2,6 +2,7 @@
 
 import base64
 from io import BytesIO
+from itertools import cycle
 from typing import Any
 
 import matplotlib as mpl
@@ -20,6 +21,16 @@ PHASES = {
     "diversification": RED,
     "intensification": GREEN,
     "path relinking": PURPLE,
+}
+
+SHORT_PHASES = {  # for a band too narrow for the whole name
+    "first improvement": "climb",
+    "best improvement": "walk",
+    "small oscillation": "small",
+    "large oscillation": "large",
+    "diversification": "diversify",
+    "intensification": "intensify",
+    "path relinking": "relink",
 }
 
 STYLE: dict[Any, Any] = {
@@ -44,12 +55,10 @@ def use_style() -> None:
 
 
 def phase_colours(phases: list[str]) -> dict[str, str]:
-    """A colour for each phase. One that the library does not know takes the next in turn."""
-    palette = list(PHASES.values())
-    return {
-        phase: PHASES.get(phase, palette[(i + 1) % len(palette)])
-        for i, phase in enumerate(dict.fromkeys(phases))
-    }
+    """A colour for each phase. One that the library does not know gets a colour not in use."""
+    unused = [colour for name, colour in PHASES.items() if name not in phases and colour != GREY]
+    spare = cycle(unused[::-1] or [GREY])
+    return {phase: PHASES.get(phase) or next(spare) for phase in dict.fromkeys(phases)}
 
 
 def png(figure: Figure) -> bytes:

@@ -40,13 +40,14 @@ def test_the_course_opens_on_the_tour_and_next_changes_the_tree(lab, server):
 
 def work_every_control(output):
     picture = output.locator("img.widget-image")
+    picture.scroll_into_view_if_needed()
     expect(picture).to_have_js_property("naturalWidth", 860)
     pixels = """(image) => {
       const canvas = Object.assign(document.createElement("canvas"), {width: 860, height: 360});
       canvas.getContext("2d").drawImage(image, 0, 0);
       return canvas.toDataURL();
     }"""
-    size = output.bounding_box()["height"]
+    size = output.evaluate("(output) => output.scrollHeight")
     controls = output.locator("button, select, .noUi-handle").all()
     assert controls
     for control in controls:
@@ -61,7 +62,7 @@ def work_every_control(output):
         expect(picture).not_to_have_attribute("src", source)
         picture.evaluate("(image) => image.decode()")
         assert picture.evaluate(pixels) != before
-        assert output.bounding_box()["height"] == size
+        assert output.evaluate("(output) => output.scrollHeight") == size
     assert output.locator("img").count() == 1
 
 

@@ -27,7 +27,7 @@ DRAWN = """(root) => {
       return [box.x - frame.x, box.y - frame.y, box.width].map(Math.round);
     }),
   };
-}"""  # noqa: E501
+}"""
 
 
 def press(stepper, name):
@@ -216,7 +216,7 @@ def test_names_stay_text_and_a_reader_can_beat_a_poor_search(page, tmp_path):
     assert page.locator("img, u, s, i").count() == 0
 
     press(stepper, "game")
-    middle = "(p) => { const q = p.getPointAtLength(p.getTotalLength() / 2).matrixTransform(p.getScreenCTM()); return [q.x, q.y] }"  # noqa: E501
+    middle = "(p) => { const q = p.getPointAtLength(p.getTotalLength() / 2).matrixTransform(p.getScreenCTM()); return [q.x, q.y] }"
     for edge in 3, 2:
         page.mouse.click(*stepper.locator(f"[data-target='{edge}']").evaluate(middle))
     expect(stepper.locator(".says")).to_contain_text("You have beaten the search in 1 move")

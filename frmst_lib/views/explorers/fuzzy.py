@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ...model.fuzzy import FuzzyNumber
 from ...model.goal import Goal
 from ...model.shapes import SHAPES
-from ..style import BLUE, GREEN, GREY, INK, ORANGE
+from ..style import BLUE, GREEN, INK, ORANGE
 from .base import Explorer, choice, slider
 
 
@@ -25,10 +25,10 @@ def fuzzy_cost_explorer() -> Explorer:
         low, high = cost.cut(0.5)
         one.plot([low, high], [0.5, 0.5], "|-", color=INK, markersize=12)
         one.set(title=f"Fuzzy: the cut at 0.5 is [{low:.1f}, {high:.1f}]", ylabel="membership")
-        for i, noise in enumerate(np.random.default_rng(new).standard_normal((5, 3))):
-            spreads = np.maximum(np.array([left, right]) * (1 + 0.05 * sd * noise[1:]), 0)
+        for noise in np.random.default_rng(new + 1).standard_normal((5, 3)):
+            spreads = np.maximum(np.array([left, right]) * (1 + 0.12 * sd * noise[1:]), 0)
             outcome = FuzzyNumber(22 + sd * noise[0], spreads[0], spreads[1], L, R)
-            many.plot(y, outcome.membership(y), "-", color=GREY if i else BLUE, lw=1 if i else 2.5)
+            many.plot(y, outcome.membership(y), "-", color=BLUE, lw=1.5, alpha=0.7)
         many.set(title=f"Fuzzy and random: five outcomes (draw {new + 1})")
         for ax in one, many:
             ax.set(xlabel="cost", xlim=(y[0], y[-1]), ylim=(0, 1.05))
@@ -40,7 +40,7 @@ def fuzzy_cost_explorer() -> Explorer:
         sd=slider("randomness", 3, 0, 6, 0.5),
         L=choice("L", list(SHAPES)),
         R=choice("R", list(SHAPES)),
-        new=widgets.Button(description="Draw new outcomes"),
+        new=widgets.Button(description="Draw new outcomes", layout=widgets.Layout(width="auto")),
     )
 
 

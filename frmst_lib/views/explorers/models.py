@@ -12,8 +12,11 @@ from ..style import BLUE, GREY, INK, RED
 from .base import Explorer, slider
 
 
-def best_tree_explorer(problem: Problem) -> Explorer:
-    """Sliders for h and the goal, over the best tree and the distribution of its cost."""
+def best_tree_explorer(problem: Problem, mark: str = "") -> Explorer:
+    """Sliders for h and the goal, over the best tree and the distribution of its cost.
+
+    The tree's links of the group `mark` are labelled.
+    """
     network, goal = problem.network, problem.goal
     usual, width = network.mean_cost_tree(), goal.none - goal.full
     y = np.linspace(goal.full - 2 * width, goal.none + 1.3 * width, 400)
@@ -22,8 +25,9 @@ def best_tree_explorer(problem: Problem) -> Explorer:
         now = problem.replace(level=h, goal=Goal(g1, g1 + width))
         best = solve(now).tree
         graph, curves = figure.subplots(1, 2)
+        marks = {j: network.groups[j] for j in best if network.groups and network.groups[j] == mark}
         title = "Best tree (bold: added; dashed: dropped)"
-        draw_network(network, best, graph, title=title, size=8.5, against=usual)
+        draw_network(network, best, graph, title=title, size=8.5, against=usual, labels=marks)
         for name, tree, colour in ("best", best, BLUE), ("mean-cost", usual, RED):
             mean, variance = now.moments(tree)
             density = np.exp(-((y - mean) ** 2) / (2 * variance)) / np.sqrt(2 * np.pi * variance)

@@ -54,7 +54,7 @@ def simulation_explorer(problem: Problem, tree: Sequence[int]) -> Explorer:
     sizes = {f"{10**k:,}": 10**k for k in range(2, 6)}
     return Explorer(
         draw,
-        correlation=slider("correlation", 0, 0, 1, 0.1),
+        correlation=slider("correlation", 0.6, 0, 1, 0.1),
         noise=slider("spread noise", 0, 0, 10, 1),
         measure=choice("measure", MEASURES, problem.measure),
         samples=choice("samples", sizes, 10_000),

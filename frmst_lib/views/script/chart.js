@@ -5,7 +5,7 @@ const [LEFT, RIGHT] = [52, 412];
 
 class ChartView {
   constructor(data, replay, onJump) {
-    Object.assign(this, { data, replay, colours: new Map(data.colours) });
+    Object.assign(this, { data, replay, colours: new Map(data.colours), short: new Map(data.shortPhases) });
     this.last = data.frames.length - 1;
     this.paged = this.last > PAGE;
     this.detail = this.strip("detail", 19, this.paged ? 116 : 160, onJump);
@@ -73,12 +73,12 @@ class ChartView {
       const share = high > low ? (value - low) / (high - low) : 0.5;
       return clamp(strip.bottom - 4 - share * (strip.bottom - ceiling - 4), ceiling, strip.bottom);
     };
-    // The line breaks wherever the edges are not a spanning tree; "h0" leaves a dot for a lone one.
+    // The line breaks wherever the edges are not a spanning tree; "h0" draws a dot.
     const line = (value, kind) => {
       const points = indices.map((i) => {
         if (value(i) === null) return "";
         const point = `${this.x(strip, i).toFixed(1)} ${y(value(i)).toFixed(1)}`;
-        return i > from && value(i - 1) !== null ? `L${point}` : `M${point}h0`;
+        return kind !== "dots" && i > from && value(i - 1) !== null ? `L${point}` : `M${point}h0`;
       });
       return svg("path", { d: points.join(""), class: kind });
     };
@@ -86,7 +86,7 @@ class ChartView {
     const below = strip.bottom + 15;
     strip.content.replaceChildren(
       ...this.bands(strip, detail),
-      ...(detail ? [line(current, "current")] : []),
+      ...(detail ? [line(current, "current"), line(current, "dots")] : []),
       line((i) => best[i], "best"),
       text(LEFT, below, "soft", count(first + from)),
       text((LEFT + RIGHT) / 2, below, "middle soft", detail ? "move" : "the whole run"),
@@ -111,7 +111,7 @@ class ChartView {
       const [x, width] = [this.x(strip, start) - unit / 2, (end - start + 1) * unit];
       const box = `M${x} ${strip.top}h${width}V${strip.bottom}H${x}Z`;
       outlines.set(phase, (outlines.get(phase) ?? "") + box);
-      const name = [phase, phase.split(" ")[0], phase.slice(0, 3)].find((words) => words.length * 7 < width);
+      const name = [phase, this.short.get(phase) ?? ""].find((words) => words.length * 6.5 < width);
       if (named && name) names.push(svg("text", { x: x + width / 2, y: strip.top + 13, class: "phase middle" }, name));
     }
     const band = ([phase, d]) =>

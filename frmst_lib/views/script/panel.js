@@ -1,7 +1,6 @@
 // Beside the map: the paper's Step, its counters, the values, and a table of moves.
 
 const COUNTERS = ["NISmall", "NILarge", "k", "UNRIter"];
-const MARKS = { chosen: "✓ chosen", tabu: "✕ tabu", aspirated: "★ aspirated", forced: "✓ forced" };
 
 class PanelView {
   constructor(data, chart) {
@@ -44,7 +43,7 @@ class PanelView {
       { class: `row ${mark}`, "data-add": add, "data-drop": drop, title: move },
       html("span", { class: "move" }, move),
       html("span", { class: "z" }, z === undefined ? "" : showZ(z)),
-      html("span", { class: "mark" }, MARKS[mark] ?? ""),
+      html("span", { class: "mark" }, this.data.marks[mark] ?? ""),
     );
     if (onClick) row.addEventListener("click", onClick);
     return row;
