@@ -13,6 +13,7 @@ OURS = {
     "moves": speed.neighbourhood,
     "independent": speed.independent_costs,
     "simulate": speed.simulation,
+    "reading": speed.reading,
     "bound": quality.bound_and_search,
     "large": quality.large_networks,
     "scip": scip.compare,

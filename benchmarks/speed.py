@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from scipy.sparse import csgraph, csr_array
@@ -65,3 +67,23 @@ def simulation() -> Iterator[Figure]:
         ours = seconds(partial(fr.simulate, problem, tree, 200_000), rounds=3)
         ratio = ours / seconds(lambda: rng.standard_normal((200_000, 3 * 49)), rounds=3)
         yield Figure(name, f"{ratio:.1f}x the draws ({ours:.2f} s)", ratio <= 5)
+
+
+def reading() -> Iterator[Figure]:
+    """`read_network` on ten times the rows, with a group for every five links."""
+    costs = []
+    with TemporaryDirectory() as folder:
+        for rows in 20_000, 200_000:
+            path = Path(folder, f"{rows}.csv")
+            lines = (f"n{j // 2};n{j + 1};{j % 89},5;{j % 7};g{j // 5}\n" for j in range(rows))
+            path.write_text("from;to;cost;sd;group\n" + "".join(lines), encoding="utf-8")
+            read = partial(fr.read_network, path)
+            costs.append((seconds(read, rounds=3), peak_megabytes(read)))
+    (time, memory), (more_time, more_memory) = costs
+    text = (
+        f"{more_time / time:.1f}x the time ({more_time:.1f} s), "
+        f"{more_memory / memory:.1f}x the memory ({more_memory:.0f} MB)"
+    )
+    yield Figure(
+        "200,000 rows against 20,000", text, max(more_time / time, more_memory / memory) < 20
+    )

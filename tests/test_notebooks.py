@@ -101,7 +101,10 @@ def test_has_the_shape_of_a_chapter(path):
         assert all(re.fullmatch(r"\$\$[^$]+\$\$", p) for p in text.split("\n\n") if "$$" in p)
     for cell in notebook.cells:
         if cell.cell_type == "markdown" and cell.metadata.slideshow.slide_type != "skip":
-            assert len(re.sub(r"\$[^$]+\$", "", cell.source).split()) <= 90, cell.source
+            assert (
+                len(re.findall(r"[A-Za-z']+", re.sub(r"\$[^$]+\$|\]\(.*?\)", "", cell.source)))
+                <= 90
+            ), cell.source
 
 
 def test_every_exercise_is_set_in_a_chapter():

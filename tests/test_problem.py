@@ -235,5 +235,6 @@ def test_generators_follow_their_seed(kind):
 
 def test_importing_the_library_loads_nothing_heavy():
     heavy = "{'sympy', 'matplotlib', 'ipywidgets', 'anywidget', 'pandas'}"
-    code = f"import sys, frmst_lib as fr; fr.solve(fr.examples.germany50()); print({heavy} & {{*sys.modules}})"
+    code = "import sys, frmst_lib as fr; fr.solve(fr.examples.germany50())"
+    code += f"; print({heavy} & {{*sys.modules}})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -66,7 +66,7 @@ def front_page() -> str:
 
 
 def build(target: Path) -> int:
-    """Write the site into a folder that is new, empty or an earlier build. Return Sphinx's status."""
+    """Write the site into a new or empty folder, or an earlier build. Return Sphinx's status."""
     if target.exists() and any(target.iterdir()) and not (target / "steppers").is_dir():
         sys.exit(f"{target} holds other files. Name a new or empty folder.")
     with tempfile.TemporaryDirectory() as scratch:

@@ -147,7 +147,8 @@ def _place(layout: Layout, place: str | int) -> int:
     if len(found) != 1:
         raise InputError(
             f"columns= asks for {place!r}, which matches {len(found)} columns. Give one of the "
-            f"names ({listing(titles, 12) or 'there are none'}) or a position from 0 to {width - 1}."
+            f"names ({listing(titles, 12) or 'there are none'}), "
+            f"or a position from 0 to {width - 1}."
         )
     return found[0]
 
@@ -187,15 +188,16 @@ def _require_one_unit(layout: Layout) -> None:
             continue
         if "%" in title and role not in ("low", "high"):
             raise InputError(
-                f"The header of {layout.name(column)} says percent, but it must hold amounts in the "
-                "cost's unit. Convert it, or drop it and use fr.add_uncertainty."
+                f"The header of {layout.name(column)} says percent, but it must hold amounts in "
+                "the cost's unit. Convert it, or drop it and use fr.add_uncertainty."
             )
         unit = re.search(r"[(\[]\s*([km]?(?:[€$£¥]|eur|usd|gbp|m))\s*[)\]]", title, re.IGNORECASE)
         if unit and not role.endswith("var"):
             units.setdefault(unit[1].casefold(), column)
     if len(units) > 1:
         raise InputError(
-            f"The header has different units in {listing(map(layout.name, units.values()))}. Convert them to one."
+            f"The header has different units in {listing(map(layout.name, units.values()))}. "
+            "Convert them to one."
         )
 
 
@@ -224,7 +226,8 @@ def _refuse_other_tables(layout: Layout) -> None:
         return
     raise InputError(
         f"From row {layout.body[0].number}, column {start + 1}, this looks like {kind}. Write one "
-        "link on each row: from, to, cost. If that is what it is, pass columns=['from', 'to', 'cost']."
+        "link on each row: from, to, cost. If it is that already, "
+        "pass columns=['from', 'to', 'cost']."
     )
 
 

@@ -38,8 +38,8 @@ EXERCISES = {
         def prim(network):
             reached, tree = {network.nodes[0]}, []
             while len(reached) < network.n:
-                outgoing = [j for j, ends in enumerate(network.edges) if len(reached & {*ends}) == 1]
-                best = min(outgoing, key=lambda j: network.center[j])
+                leaving = [j for j, ends in enumerate(network.edges) if len(reached & {*ends}) == 1]
+                best = min(leaving, key=lambda j: network.center[j])
                 tree.append(best)
                 reached.update(network.edges[best])
             return tree

@@ -72,7 +72,7 @@ EXERCISES = {
     ),
     "13.3": Exercise(
         _reads_bids,
-        "Both 'km' and 'Bid' could be the cost. Read the error: it names the argument that decides.",
+        "Both 'km' and 'Bid' could be the cost. Read the error: it names the argument to use.",
         "columns= picks the cost, and add_uncertainty takes the deviation as a share of it.",
         """
         def read_bids(table):

@@ -103,7 +103,7 @@ def same_moves(
     reference: Callable[[Search], Any],
     searches: Callable[[], Iterable[tuple[Any, Sequence[int], Parameters]]],
 ) -> Judge:
-    """A piece of the search that moves as `reference` does, from each (problem, start, settings)."""
+    """A piece of the search that moves as `reference` does on each (problem, start, settings)."""
 
     def judge(answer: Any) -> None:
         for problem, start, parameters in searches():

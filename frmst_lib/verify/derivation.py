@@ -75,8 +75,8 @@ def invert(curve: sp.Expr, variable: sp.Symbol, level: sp.Expr, within: tuple[An
         if all(fits(root, trial) for trial in (0.2, 0.5, 0.8)):
             return sp.simplify(root)
     raise InputError(
-        f"sympy finds no formula for the {variable} at which {curve} = {level}. Check that it falls "
-        "from 1 towards 0. fr.Shape and fr.Goal invert any such curve numerically."
+        f"sympy finds no formula for the {variable} at which {curve} = {level}. Check that it "
+        "falls from 1 towards 0. fr.Shape and fr.Goal invert any such curve numerically."
     )
 
 
@@ -119,13 +119,24 @@ def _derive(measure: str, shape: sp.Expr, goal: sp.Expr) -> Derivation:
     w = sp.BlockMatrix([[end.diff(part) * x] for part in (d, alpha, beta)])
     means = sp.BlockMatrix([[m_d], [m_alpha], [m_beta]])
     V = sp.BlockMatrix([[V1, V4, V5], [V4.T, V2, V6], [V5.T, V6.T, V3]])
-    mean = sp.block_collapse(means.T * w).expand().subs(K, k)
-    variance = sp.block_collapse(w.T * V * w).expand().subs(K, k)
+    mean = multiplied_out(means.T * w).subs(K, k)
+    variance = multiplied_out(w.T * V * w).subs(K, k)
 
     mu, sigma, standard = sp.symbols("mu sigma standard", cls=sp.Dummy)
     (z,) = sp.solve(mu + sigma * standard - g, standard)
     z = z.subs({mu: scalar(mean), sigma: sp.sqrt(scalar(variance))})
     return Derivation(k, g, end.subs(K, k), mean, variance, z)
+
+
+def multiplied_out(blocks: sp.MatrixExpr) -> sp.MatrixExpr:
+    """A product of block matrices as a sum of terms: sympy's `block_collapse`, then `expand`."""
+    terms = sp.MatAdd.make_args(sp.block_collapse(blocks).expand())
+    # With -k split into -1 and k, sympy prints "- k" and not "+ - k".
+    factors = (
+        [p for f in term.args for p in ([f] if f.is_Matrix else sp.Mul.make_args(f))]
+        for term in terms
+    )
+    return sp.MatAdd(*(sp.MatMul(*parts) for parts in factors))
 
 
 class scalar(sp.Expr):

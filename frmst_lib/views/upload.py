@@ -43,8 +43,8 @@ class Upload(widgets.VBox):
             except (InputError, OSError) as error:
                 outcome = f"It cannot be read yet. {error}"
             self.report.value = as_html(
-                f"Now using {self.path.as_posix()}. {outcome} Select the next cell and choose Run > "
-                "Run Selected Cell and All Below. To keep it through Run All, put that path above."
+                f"Now using {self.path.as_posix()}. {outcome} Select the next cell and choose "
+                "Run > Run Selected Cell and All Below. To keep it for Run All, put its path above."
             )
 
     def _saved(self, name: str, content: bytes) -> Path:

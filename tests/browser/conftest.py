@@ -107,7 +107,8 @@ class Lab:
         self.page.evaluate(
             f"""async (text) => {{
               const book = {PANEL}.content;
-              const holds = ({{model}}) => model.type === "code" && model.sharedModel.source.includes(text);
+              const holds = ({{model}}) =>
+                model.type === "code" && model.sharedModel.source.includes(text);
               const index = book.widgets.findIndex(holds);
               await book.scrollToItem(index, "start");
               book.widgets[index].node.dataset.found = text;
@@ -121,7 +122,8 @@ class Lab:
         text = self.page.evaluate(
             f"""async (value) => {{
               const request = {{code: "", silent: true, user_expressions: {{value}}}};
-              const reply = await {PANEL}.sessionContext.session.kernel.requestExecute(request).done;
+              const {{kernel}} = {PANEL}.sessionContext.session;
+              const reply = await kernel.requestExecute(request).done;
               return reply.content.user_expressions.value.data["text/plain"];
             }}""",
             f"__import__('json').dumps({expression}).encode().hex()",

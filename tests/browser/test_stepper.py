@@ -20,7 +20,8 @@ DRAWN = """(root) => {
     badges: all("[data-badge]", (mark) => [+mark.dataset.badge, mark.textContent]),
     heat: all("[data-heat]", (band) => [+band.dataset.heat, +band.dataset.times]),
     values: Object.fromEntries(all("[data-value]", (b) => [b.dataset.value, b.textContent])),
-    rows: all(".row", (row) => [+row.dataset.add, +row.dataset.drop, row.children[1].textContent, row.classList[1]]),
+    rows: all(".row", (row) =>
+      [+row.dataset.add, +row.dataset.drop, row.children[1].textContent, row.classList[1]]),
     paper: all(".steps .now", (chip) => +chip.textContent),
     controls: all(".controls > *, input", (control) => {
       const [box, frame] = [control, root].map((element) => element.getBoundingClientRect());
@@ -216,7 +217,11 @@ def test_names_stay_text_and_a_reader_can_beat_a_poor_search(page, tmp_path):
     assert page.locator("img, u, s, i").count() == 0
 
     press(stepper, "game")
-    middle = "(p) => { const q = p.getPointAtLength(p.getTotalLength() / 2).matrixTransform(p.getScreenCTM()); return [q.x, q.y] }"
+    middle = """(path) => {
+      const half = path.getPointAtLength(path.getTotalLength() / 2);
+      const {x, y} = half.matrixTransform(path.getScreenCTM());
+      return [x, y];
+    }"""
     for edge in 3, 2:
         page.mouse.click(*stepper.locator(f"[data-target='{edge}']").evaluate(middle))
     expect(stepper.locator(".says")).to_contain_text("You have beaten the search in 1 move")
