@@ -13,6 +13,7 @@ PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the course inside the package; a checkout has it alongside.
 COURSE = PACKAGE / "course" if (PACKAGE / "course").is_dir() else PACKAGE.parent
 TOUR = "00_tour.ipynb"
+HELP = ("-h", "--help")
 
 
 def course_files() -> Iterator[tuple[Path, bytes]]:
@@ -64,11 +65,13 @@ def main(arguments: list[str] | None = None) -> None:
     commands = parser.add_subparsers(dest="command", required=True)
     copy = commands.add_parser("copy", help="lay the course out; changed files are kept")
     copy.add_argument("folder", type=Path, metavar="DIR")
-    lab = commands.add_parser("lab", help="do that, and open JupyterLab, which gets other options")
+    lab = commands.add_parser("lab", help="do that, and open JupyterLab, which gets later options")
     lab.add_argument("folder", type=Path, metavar="DIR", nargs="?", default=Path("frmst-course"))
-    options, others = parser.parse_known_args(arguments)
-    if others and options.command == "copy":
-        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    words = sys.argv[1:] if arguments is None else arguments
+    # JupyterLab's options come last, and their values must not be taken for the folder.
+    foreign = (i for i, word in enumerate(words) if word.startswith("-") and word not in HELP)
+    split = next(foreign, len(words)) if words[:1] == ["lab"] else len(words)
+    options, others = parser.parse_args(words[:split]), words[split:]
 
     folder = options.folder.expanduser()
     in_place = folder.resolve() == COURSE

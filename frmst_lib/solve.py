@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from .exact.bound import convex_bound, is_reachable, unreachable_bound
+from .exact.bound import Leads, convex_bound, is_reachable, unreachable_bound
 from .exact.enumeration import best_by_enumeration, count_if_few
 from .exact.hull import best_on_hull
 from .model.checks import InputError, Ints, whole
@@ -43,7 +43,7 @@ def solve(
     seed : int
         Fixes the result, unless a time limit cuts the run short.
     time_limit : float, optional
-        In seconds, for all of it.
+        In seconds, for all of it. Time left over goes to one more search, from scratch.
     max_enumeration : int
         Enumerate only if there are at most this many trees; 0 switches enumeration off.
     progress : bool
@@ -58,11 +58,18 @@ def solve(
     budget = Budget(time_limit, progress=progress)
     if seed is not None:
         whole("seed", seed)
-    result, starts = _prove(problem, budget.deadline, max_enumeration, BOUND_SHARE)
-    unsettled = starts and not result.optimal and result.stopped == "finished"
-    if unsettled and problem.network.n <= MAX_NODES:
-        search = Search(problem, starts[0], seed, budget=budget)
-        found = carry_out(partial(_search_from, starts), search, "tabu search with a bound")
+    result, leads = _prove(problem, budget.deadline, max_enumeration, BOUND_SHARE)
+    unsettled = not result.optimal and result.stopped == "finished"
+    if leads and unsettled and problem.network.n <= MAX_NODES:
+        method = "tabu search with a bound"
+        search = Search(problem, leads.best[0][1], seed, budget=budget)
+        found = carry_out(partial(_follow, leads), search, method)
+        found = _judged(found, result.z_bound)
+        if budget.deadline < math.inf and not found.optimal and found.stopped == "finished":
+            # Time is left, so try the paper's own start too, in case the leads misled us.
+            plain = carry_out(run_steps, Search(problem, (), seed, budget=budget), method)
+            better = plain if plain.z > found.z else found
+            found = replace(better, stopped=plain.stopped, evaluations=plain.evaluations)
         result = _judged(found, result.z_bound)
     return replace(result, seconds=time.perf_counter() - budget.started)
 
@@ -95,7 +102,7 @@ def certify(
 
 def _prove(
     problem: Problem, deadline: float, max_enumeration: int, share: float
-) -> tuple[Result, list[tuple[int, ...]]]:
+) -> tuple[Result, Leads | None]:
     """The best proof there is time for, and, if it is not exact, trees to start a search from."""
     if not isinstance(problem, Problem):
         raise InputError(
@@ -108,7 +115,7 @@ def _prove(
     count = count_if_few(network, min(whole("max_enumeration", max_enumeration), affordable))
     best: Ints | None = None
     z_bound, tried, exact, stopped = math.inf, 0, False, "finished"
-    starts: list[tuple[int, ...]] = []
+    method, leads = "the cheapest tree", None
     try:
         if count is not None:
             method = "enumeration"
@@ -126,13 +133,12 @@ def _prove(
         elif is_reachable(problem):
             method = "the convex bound"
             for bound in convex_bound(problem, now + share * (deadline - now)):
-                z_bound, starts = bound.z, bound.trees
-                best = np.array(starts[0])
+                z_bound, leads, best = bound.z, bound.leads, bound.leads.best[0][1]
         else:
             method, z_bound = "the bound for a goal out of reach", unreachable_bound(problem)
             boldest = network.minimum_tree(-problem.Q.diagonal, ties=problem.c)
-            best = max(problem.cheapest_tree(), boldest, key=problem.score)
-            starts = [tuple(best.tolist())]
+            leads = Leads(problem, problem.cheapest_tree(), boldest)
+            best = leads.best[0][1]
     except KeyboardInterrupt:
         stopped = "interrupted"
     if not exact and stopped == "finished" and time.perf_counter() >= deadline:
@@ -140,16 +146,16 @@ def _prove(
     tree = problem.cheapest_tree() if best is None else best
     result = Result(problem, tree.tolist(), method, stopped=stopped, evaluations=tried)
     if exact:
-        return replace(result, z_bound=problem.score(tree).z, optimal=True), []
-    return _judged(result, z_bound), starts
+        return replace(result, z_bound=problem.score(tree).z, optimal=True), None
+    return _judged(result, z_bound), leads
 
 
-def _search_from(starts: list[tuple[int, ...]], search: Search) -> None:
+def _follow(leads: Leads, search: Search) -> None:
     """Search first among the edges of the bound's trees, which are few, and then among all."""
     network, current = search.problem.network, search.current
-    for tree in starts[: search.elites.size]:
-        search.elites.offer(Solution.of(search.problem, np.array(tree)))
-    current.allowed = np.bincount(np.concatenate(starts), minlength=network.m) > 0
+    for _, tree in leads.best:
+        search.elites.offer(Solution.of(search.problem, tree))
+    current.allowed = leads.used
     try:
         if current.allowed.sum() < network.m / 2:
             run_steps(search)

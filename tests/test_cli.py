@@ -31,3 +31,13 @@ def test_copy_onto_a_file_is_refused(tmp_path):
     (path := tmp_path / "notes").write_text("mine")
     with pytest.raises(SystemExit, match="is a file"):
         main(["copy", str(path)])
+
+
+def test_options_go_to_jupyterlab_and_are_not_taken_for_the_folder(tmp_path, monkeypatch):
+    started = []
+    monkeypatch.setattr("jupyterlab.labapp.main", started.extend)
+    monkeypatch.setenv("JUPYTER_PREFER_ENV_PATH", "1")
+    monkeypatch.chdir(tmp_path)
+    main(["lab", "--port", "9999"])
+    assert [path.name for path in tmp_path.iterdir()] == ["frmst-course"]
+    assert (started[0], started[-2:]) == ("--ip=127.0.0.1", ["--port", "9999"])

@@ -172,6 +172,12 @@ def test_running_out_of_time_never_makes_a_proof(kind, limit, monkeypatch):
     assert result.z == pytest.approx(best) if result.optimal else result.stopped == "time limit"
 
 
+def test_time_left_over_goes_to_the_plain_search(monkeypatch):
+    monkeypatch.setattr(solving, "_follow", lambda leads, search: None)  # the leads lead nowhere
+    problem = fr.examples.rugged(0, 14, 40)
+    assert fr.solve(problem).z < fr.solve(problem, time_limit=1e6).z == fr.tabu_search(problem).z
+
+
 def test_an_interrupted_enumeration_is_no_proof(monkeypatch):
     def cut_short(problem, deadline):
         yield next(exact.best_by_enumeration(problem))

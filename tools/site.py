@@ -50,7 +50,8 @@ def api_reference() -> str:
     for name in dir(fr):
         if callable(thing := getattr(fr, name)):
             kind = "class" if isinstance(thing, type) else "function"
-            parts.append(f".. auto{kind}:: frmst_lib.{name}")
+            inherited = "\n   :inherited-members:" * (thing is fr.Network)
+            parts.append(f".. auto{kind}:: frmst_lib.{name}{inherited}")
     for module, title in MODULES.items():
         repeated = ", ".join(dir(fr))
         options = f"   :imported-members:\n   :exclude-members: {repeated}"

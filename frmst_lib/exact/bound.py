@@ -8,11 +8,12 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 import numpy as np
 from scipy import linalg
 
-from ..model.checks import Floats, Ints
+from ..model.checks import Bools, Floats, Ints
 from ..model.problem import NOISE, Problem, Score
 from ..model.quadratic import FactorQ, Quadratic
 
@@ -20,24 +21,36 @@ ROUNDING = 1e-12  # each line is lowered by this share of its terms, to stay tru
 ROUNDS, STEPS = 24, 30  # how many lines, and how many Frank-Wolfe steps for each
 
 
+class Leads:
+    """The best few trees met on the way to a bound, and every edge that any of them used."""
+
+    def __init__(self, problem: Problem, *trees: Ints) -> None:
+        self.problem = problem
+        self.best: list[tuple[Score, Ints]] = []
+        self.used: Bools = np.zeros(problem.network.m, dtype=bool)
+        for tree in trees:
+            self.meet(tree)
+
+    def meet(self, tree: Ints) -> None:
+        """Take note of a tree."""
+        self.used[tree] = True
+        if (score := self.problem.score(tree)) not in (known for known, _ in self.best):
+            self.best = sorted([*self.best, (score, tree)], key=itemgetter(0), reverse=True)[:8]
+
+
 @dataclass
 class Bound:
     """What is proven of all trees: variance >= `least_variance`, mean >= b - s * variance."""
 
     problem: Problem = field(repr=False)
+    leads: Leads = field(repr=False)
     lines: list[tuple[float, float]]  #: pairs (s, b), with s >= 0
     least_variance: float = 0.0
-    met: dict[tuple[int, ...], Score] = field(default_factory=dict, repr=False)
 
     @property
     def z(self) -> float:
         """No tree has a higher z. Valid when the goal is within reach."""
         return self.peak()[0]
-
-    @property
-    def trees(self) -> list[tuple[int, ...]]:
-        """The trees met on the way, best first."""
-        return sorted(self.met, key=self.met.__getitem__, reverse=True)
 
     def corners(self) -> tuple[Floats, Floats]:
         """The variances at which two limits cross, and the least mean allowed at each."""
@@ -55,10 +68,6 @@ class Bound:
             z = np.where(variance > 0, room / np.sqrt(variance), np.where(room < 0, -1, np.inf))
         top = z.argmax()
         return max(float(z[top]), 0.0), float(variance[top]), float(mean[top])
-
-    def meet(self, tree: Ints) -> None:
-        """Remember a tree."""
-        self.met[tuple(tree.tolist())] = self.problem.score(tree)
 
 
 def is_reachable(problem: Problem) -> bool:
@@ -88,8 +97,8 @@ def convex_bound(problem: Problem, deadline: float = math.inf) -> Iterator[Bound
     """
     network, c, Q = problem.network, problem.c, problem.Q
     D = own_variances(Q, seconds=deadline - time.perf_counter())
-    bound = Bound(problem, [(0.0, _least_mean(problem))])
-    bound.meet(tree := problem.cheapest_tree())
+    leads = Leads(problem, tree := problem.cheapest_tree())
+    bound = Bound(problem, leads, [(0.0, _least_mean(problem))])
     yield bound
     x = np.bincount(tree, minlength=network.m).astype(float)
     Px = Q.times(x) - D * x
@@ -100,7 +109,7 @@ def convex_bound(problem: Problem, deadline: float = math.inf) -> Iterator[Bound
         nonlocal x, Px
         for _ in range(steps):
             weights = price * c + slope * (D + 2 * Px)
-            bound.meet(tree := network.minimum_tree(weights))
+            leads.meet(tree := network.minimum_tree(weights))
             size = price * np.abs(c[tree]).sum() + slope * spread**2
             yield float(weights[tree].sum() - slope * (x @ Px) - ROUNDING * size)
             towards = np.bincount(tree, minlength=network.m) - x
@@ -113,7 +122,7 @@ def convex_bound(problem: Problem, deadline: float = math.inf) -> Iterator[Bound
 
     for round_ in range(ROUNDS):
         z, variance, mean = bound.peak()
-        if time.perf_counter() >= deadline or z <= max(bound.met.values()).z * (1 + 1e-10):
+        if time.perf_counter() >= deadline or z <= leads.best[0][0].z * (1 + 1e-10):
             return
         if round_ == 0:  # begin with the level curve of z through the cheapest tree
             mean, variance = problem.moments(tree)

@@ -54,6 +54,7 @@ class Budget:
         """Take the progress line away."""
         if self._bar is not None:
             self._bar.close()
+            self._bar = None
 
     def _show(self) -> None:
         if self._bar is None:

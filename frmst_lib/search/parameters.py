@@ -21,18 +21,18 @@ class Parameters:
     2
     """
 
-    start: str | None = None  #: VI.A: "greedy", "random" or "cheapest" (the lowest c.x)
-    tenure: int | None = None  #: VI.D: how many moves an edge stays in TabuList
-    patience: int | None = None  #: VI.C: fruitless moves that end best improvement
-    small_depth: int | None = None  #: a1: edges added by a small oscillation
-    large_depth: int | None = None  #: a2: edges added by a large oscillation
-    max_small: int = 3  #: MAX_Small: the limit for NISmall
-    max_large: int = 2  #: MAX_Large: the limit for NILarge
-    max_k: int = 2  #: Max_k: diversifications between two intensifications
-    diversify_edges: int | None = None  #: a3: edges removed by diversification
-    long_tenure: int | None = None  #: Step 7: the "long tabu tenure" of those edges
-    elite_size: int = 8  #: VI.G: how many elite solutions are kept
-    max_iter: int = 4  #: Max_Iter: the limit for UNRIter
+    start: str | None = None  #: VI.A, "greedy", "random" or "cheapest" (the lowest c.x)
+    tenure: int | None = None  #: VI.D, how many moves an edge stays in TabuList
+    patience: int | None = None  #: VI.C, fruitless moves that end best improvement
+    small_depth: int | None = None  #: a1, edges added by a small oscillation
+    large_depth: int | None = None  #: a2, edges added by a large oscillation
+    max_small: int = 3  #: MAX_Small, the limit for NISmall
+    max_large: int = 2  #: MAX_Large, the limit for NILarge
+    max_k: int = 2  #: Max_k, diversifications between two intensifications
+    diversify_edges: int | None = None  #: a3, edges removed by diversification
+    long_tenure: int | None = None  #: Step 7, the "long tabu tenure" of those edges
+    elite_size: int = 8  #: VI.G, how many elite solutions are kept
+    max_iter: int = 4  #: Max_Iter, the limit for UNRIter
 
     first_improvement: bool = True  #: VI.C
     best_improvement: bool = True  #: VI.C
@@ -43,7 +43,7 @@ class Parameters:
     diversification: bool = True  #: VI.G, Step 7
     intensification: bool = True  #: VI.G, Step 8
     path_relinking: bool = True  #: VI.H, Step 9
-    prorated_goal: bool = False  #: not in the paper: score k edges against k / (n - 1) of the goal
+    prorated_goal: bool = False  #: not in the paper, score k edges against k / (n - 1) of the goal
 
     def __post_init__(self) -> None:
         if self.start is not None and self.start not in STARTS:

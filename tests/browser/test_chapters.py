@@ -48,7 +48,7 @@ def work_every_control(output):
       return canvas.toDataURL();
     }"""
     size = output.evaluate("(output) => output.scrollHeight")
-    controls = output.locator("button, select, .noUi-handle").all()
+    controls = output.locator("button, select, .noUi-target").all()
     assert controls
     for control in controls:
         before, source = picture.evaluate(pixels), picture.get_attribute("src")
@@ -58,7 +58,12 @@ def work_every_control(output):
             case "SELECT":
                 control.select_option(index=int(not control.evaluate("(c) => c.selectedIndex")))
             case _:
-                control.press("ArrowRight")
+                track, handle = (
+                    control.bounding_box(),
+                    control.locator(".noUi-handle").bounding_box(),
+                )
+                share = 0.3 if handle["x"] > track["x"] + track["width"] / 2 else 0.8
+                control.click(position={"x": share * track["width"], "y": track["height"] / 2})
         expect(picture).not_to_have_attribute("src", source)
         picture.evaluate("(image) => image.decode()")
         assert picture.evaluate(pixels) != before
