@@ -142,4 +142,7 @@ class Lab:
 @pytest.fixture
 def lab(page, server):
     yield Lab(page, server)
+    # The deck remembers that it is on, and would start by itself in the next test.
+    page.evaluate("window.jupyterapp?.commands.execute('deck:stop').then(() => null)")
+    page.wait_for_timeout(300)
     page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")

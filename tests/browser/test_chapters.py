@@ -56,7 +56,9 @@ def work_every_control(output):
             case "BUTTON":
                 control.click()
             case "SELECT":
-                control.select_option(index=int(not control.evaluate("(c) => c.selectedIndex")))
+                control.select_option(
+                    label=control.locator("option:not(:checked)").first.inner_text()
+                )
             case _:
                 track, handle = (
                     control.bounding_box(),
@@ -96,7 +98,6 @@ def present(lab, cells):
             lab.page.screenshot(
                 path=f"{folder}/{cells[0].source[2:].split('.')[0]:0>2}-{start:02}.png"
             )
-    lab.command("deck:stop")
     return faults
 
 
