@@ -11,8 +11,8 @@ import numpy as np
 from .exact.bound import Leads, convex_bound, is_reachable, unreachable_bound
 from .exact.enumeration import best_by_enumeration, count_if_few
 from .exact.hull import best_on_hull
-from .model.checks import InputError, Ints, whole
-from .model.problem import Problem
+from .model.checks import Ints, whole
+from .model.problem import Problem, require_problem
 from .search.budget import Budget, deadline_after
 from .search.driver import carry_out, run_steps
 from .search.memory import Solution
@@ -55,6 +55,7 @@ def solve(
     >>> result.method, result.optimal
     ('enumeration', True)
     """
+    require_problem(problem)
     budget = Budget(time_limit, progress=progress)
     if seed is not None:
         whole("seed", seed)
@@ -90,6 +91,7 @@ def certify(
     >>> verdict.optimal, verdict.probability_gap > 0.05
     (False, True)
     """
+    require_problem(problem)
     started, edges = time.perf_counter(), problem.network.spanning_tree(tree)
     proof, _ = _prove(problem, deadline_after(time_limit), max_enumeration, share=1)
     seconds, method = time.perf_counter() - started, f"given, and checked by {proof.method}"
@@ -104,10 +106,6 @@ def _prove(
     problem: Problem, deadline: float, max_enumeration: int, share: float
 ) -> tuple[Result, Leads | None]:
     """The best proof there is time for, and, if it is not exact, trees to start a search from."""
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"There is nothing to solve in a {type(problem).__name__}: give a Problem."
-        )
     network, now = problem.network, time.perf_counter()
     hull_applies = problem.Q.is_diagonal and is_reachable(problem)
     # Listing a tree takes a microsecond or two; do not begin what cannot be finished.

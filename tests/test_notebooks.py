@@ -10,6 +10,7 @@ from wrong_answers import WRONG
 from frmst_lib.exercises import check
 from frmst_lib.exercises.checker import find
 from tools.notebooks import ROOT, WIDGET, chapters, execute, read
+from tools.refresh import for_storage
 
 each_chapter = pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)
 
@@ -33,8 +34,8 @@ def pictures(cell):
     return sum("image/png" in output.get("data", {}) for output in cell.outputs)
 
 
-def printed(cell):
-    return "".join(output.get("text", "") for output in cell.outputs)
+def kinds(cell):
+    return [(output.output_type, sorted(output.get("data", {}))) for output in cell.outputs]
 
 
 def with_changes(prefix, *changes):
@@ -63,13 +64,11 @@ def test_runs_without_warnings_and_its_exercises_judge_rightly(path):
 
     assert [output.text for output in outputs(notebook) if output.get("name") == "stderr"] == []
     assert json.dumps(outputs(notebook)).count("not answered yet") == 2 * len(keys)  # text and HTML
-    for old, new in zip(code_cells(stored), code_cells(notebook), strict=False):
-        assert (pictures(old), bool(printed(old))) == (pictures(new), bool(printed(new))), (
-            old.source
-        )
-        if re.search(r"Stepper\(|_explorer\(|_picker\(|Upload\(", old.source):
-            assert WIDGET in new.outputs[-1].data
-            assert pictures(old) == 1
+    for cell in code_cells(notebook):
+        if re.search(r"Stepper\(|_explorer\(|_picker\(|Upload\(", cell.source):
+            assert {WIDGET, "image/png"} <= set(cell.outputs[-1].data)
+    for old, new in zip(code_cells(stored), code_cells(for_storage(notebook)), strict=False):
+        assert kinds(old) == kinds(new), f"Stored outputs are missing or stale:\n{old.source}"
 
 
 @each_chapter

@@ -238,3 +238,9 @@ def test_importing_the_library_loads_nothing_heavy():
     code = "import sys, frmst_lib as fr; fr.solve(fr.examples.germany50())"
     code += f"; print({heavy} & {{*sys.modules}})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("call", [fr.solve, fr.tabu_search, fr.certify, fr.simulate, fr.Search])
+def test_a_network_is_not_a_problem(call):
+    with pytest.raises(ValueError, match="needs a Problem, not a Network"):
+        call(fr.Network(TRIANGLE, 1), [0, 1])

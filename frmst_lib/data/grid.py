@@ -34,6 +34,11 @@ class Row(NamedTuple):
     number: object
     cells: list[Cell]
 
+    @property
+    def filled(self) -> int:
+        """How many cells hold something."""
+        return sum(cell != "" for cell in self.cells)
+
     def at(self, column: int) -> Cell:
         """A cell; "" past the end of the row."""
         return self.cells[column] if column < len(self.cells) else ""

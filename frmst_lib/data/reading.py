@@ -13,8 +13,9 @@ from ..model.checks import Floats, InputError, listing
 from ..model.covariance import Covariance
 from ..model.network import Network
 from . import figures
-from .columns import Columns, Layout, find_layout, is_header
+from .columns import Columns, find_layout
 from .grid import FRAME_HEADER, Cell, Grid, Row, frame_grid, read_grid
+from .headers import Layout, is_header
 from .modelling import group_covariance, require_correlation
 
 TEXT_ROLES = ("from", "to", "group")

@@ -173,3 +173,12 @@ class Problem(Summarised):
                 ("shapes", f"L {self.left_shape.name}, R {self.right_shape.name}"),
             ],
         )
+
+
+def require_problem(problem: object) -> None:
+    """Refuse anything but a `Problem`; a bare network is the usual slip."""
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"This needs a Problem, not a {type(problem).__name__}. "
+            "Make one with fr.Problem(network, goal)."
+        )

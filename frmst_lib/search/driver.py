@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterable
 
-from ..model.problem import Problem
+from ..model.problem import Problem, require_problem
 from .budget import Budget, OutOfBudget
 from .improvement import improve
 from .longterm import diversify, intensify
@@ -116,6 +116,7 @@ def tabu_search(
     >>> result.probability > problem.probability(problem.network.mean_cost_tree())
     True
     """
+    require_problem(problem)
     budget = Budget(time_limit, max_evaluations, progress)
     first = () if start is None else problem.network.spanning_tree(start)
     return carry_out(run_steps, Search(problem, first, seed, parameters, budget), "tabu search")

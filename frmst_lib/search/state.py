@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model.checks import Bools, InputError, whole
-from ..model.problem import Problem
+from ..model.problem import Problem, require_problem
 from .budget import Budget
 from .memory import Elites, Solution
 from .moves import Candidate, Candidates
@@ -65,8 +65,7 @@ class Search:
         parameters: Parameters | None = None,
         budget: Budget | None = None,
     ) -> None:
-        if not isinstance(problem, Problem):
-            raise InputError(f"A search needs a Problem, not a {type(problem).__name__}.")
+        require_problem(problem)
         if not isinstance(parameters, Parameters | None):
             raise InputError(f"parameters must be a Parameters(...), not {parameters!r}.")
         self.problem, self.budget = problem, budget or Budget()

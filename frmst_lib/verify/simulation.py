@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..model.checks import Floats, InputError, number, whole
 from ..model.fuzzy import side
 from ..model.network import Network
-from ..model.problem import Problem
+from ..model.problem import Problem, require_problem
 from ..model.summary import Summarised, Summary, percent
 
 Noise = Callable[[np.random.Generator, tuple[int, int]], Floats]
@@ -94,6 +94,7 @@ def simulate(
     >>> check.agrees_with(problem.probability([0, 3, 4, 5]))
     True
     """
+    require_problem(problem)
     samples = whole("samples", samples, least=1)
     if not 0 < number("confidence", confidence) < 1:
         raise InputError(f"confidence lies strictly between 0 and 1, not {confidence:g}.")

@@ -137,6 +137,7 @@ def _names(nodes: Floats, curves: Floats, widths: Floats) -> Floats:
         :, None, None
     ]  # labels too
     on_edges = (curves[:, 0] * (1 - share) + curves[:, 3] * share).reshape(-1, 2)
+    on_edges = on_edges[:: 1 + len(on_edges) // 3000]  # a sample will do in a crowd
     sides = np.array([(0, -1), (0, 1), (1, 0), (-1, 0), (1, -0.7), (-1, -0.7), (1, 0.7), (-1, 0.7)])
     halves = np.column_stack([widths / 2, np.full(len(widths), LINE / 2)])
     places = np.full_like(nodes, -1e6)
