@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 
 import frmst_lib as fr
 
@@ -11,10 +12,13 @@ from .measure import Figure, peak_megabytes
 
 def bound_and_search() -> Iterator[Figure]:
     """Three common factors: the proven gap, and a plain tabu search given the same time."""
-    for n, limit in (30, 0.5), (60, 1), (100, 2):
+    for strength, (n, limit) in product((1, 3), [(30, 0.5), (60, 1), (100, 2)]):
         gaps, leads = [], []
         for seed in range(5):
-            problem = fr.examples.random_problem(n, seed=seed)
+            network = fr.examples.random_network(n, seed=seed)
+            loadings, sd = network.cov.root()
+            network = network.replace(cov=fr.Covariance.factor(strength * loadings, sd))
+            problem = fr.Problem(network, fr.suggest_goal(network))
             ours = fr.solve(problem, seed, limit, progress=False)
             gaps.append(ours.z_gap / ours.z)
             leads.append(ours.z - fr.tabu_search(problem, seed, limit, progress=False).z)
@@ -23,7 +27,9 @@ def bound_and_search() -> Iterator[Figure]:
             f"{sum(d > 1e-9 for d in leads)} better, {sum(d < -1e-9 for d in leads)} worse"
         )
         met = max(gaps) <= 0.05 and min(leads) >= -1e-9
-        yield Figure(f"{n} nodes, {limit} s, 5 instances", text, met)
+        # The tripled loadings have no target. They show where the bound weakens.
+        case = f"{n} nodes, {limit} s, 5 instances, loadings times {strength}"
+        yield Figure(case, text, met if strength == 1 else None)
 
 
 def large_networks() -> Iterator[Figure]:
