@@ -120,6 +120,10 @@ def test_a_percent_cell_is_not_an_amount(tmp_path):
         fr.read_network(tmp_path / "a.xlsx")
 
 
+def test_columns_may_share_their_names_with_nodes(read):
+    assert read("A,B,Cost\nA,B,4\nB,C,5\n").center.tolist() == [4, 5]
+
+
 def test_aligned_text_may_have_spaces_in_its_names(read):
     net = read("New York  Boston  12\nBoston    Albany   9\n")
     assert net.edges == [("New York", "Boston"), ("Boston", "Albany")]
@@ -178,6 +182,7 @@ def test_repeated_links_are_reported(read):
         ("from,to,cost,sd (%)\nA,B,100,10\n", "column 4 .*says percent"),
         ("from,to,cost (k€),sd (€)\nA,B,100,10\n", "different units"),
         ("from,to,km,quote\nA,B,3,100\n", "both column 3"),
+        ("from,to,cost,distance\nA,B,,2\n", "both column 3"),
         ("node,x,y\nA,1,2\nB,3,4\n", "node positions"),
         ("A-B,10,1\nB-C,12,2\n", "both ends in one cell"),
         ("link,cost,sd\nA-B,10,1\n", "each end its own column"),

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from ..model.checks import InputError, listing
 from .figures import looks_numeric
-from .grid import Row
+from .grid import Cell, Row
 from .headers import ALIASES, ROLE_OF, Layout, is_header, key
 from .lookalikes import is_matrix, refuse_other_forms, refuse_other_tables
 
@@ -76,10 +76,15 @@ def _split(rows: list[Row], names: list[str]) -> Layout:
     nodes = {cell for row in rows[first:] for cell in [c for c in row.cells if c != ""][:2]}
     if first and is_matrix(rows[first - 1], rows[first:]):
         return Layout(rows[first - 1], rows[first:], {})
-    while first and nodes & set(rows[first - 1].cells[:2]) and len(rows[first - 1].cells) > 1:
+    while first and _is_link(rows[first - 1], nodes):
         first -= 1  # a link with a bad cost must not pass for a header or a title
     header = rows[first - 1] if first and rows[first - 1].filled > 2 else None
     return Layout(header, rows[first:], {})
+
+
+def _is_link(row: Row, nodes: set[Cell]) -> bool:
+    names_the_cost = any(ROLE_OF.get(key(cell)) == "cost" for cell in row.cells[2:3])
+    return len(row.cells) > 1 and not nodes.isdisjoint(row.cells[:2]) and not names_the_cost
 
 
 def _has_cost(row: Row) -> bool:
@@ -111,8 +116,8 @@ def _assign_by_name(layout: Layout, settled: set[str]) -> None:
     for column, role in enumerate(roles):
         if role is None or role in settled or column in taken:
             continue
-        if role == "cost" and roles.count(role) > 1 and not _holds_numbers(layout, column):
-            continue  # a column of remarks with a name such as "quote"
+        if key(titles[column]) in ("mode", "quote") and not _holds_numbers(layout, column):
+            continue  # these words also head columns of text
         if role in layout.roles:
             assert layout.header
             choice = column if titles.count(titles[column]) > 1 else titles[column]
