@@ -135,7 +135,7 @@ def plot_run(
         width = len(list(run))
         ax.axvspan(left, left + width, color=colours[phase], alpha=0.22, linewidth=0)
         letters = ax.bbox.width / ax.figure.dpi * 13 * width / len(x)  # that fit in the band
-        name = next((w for w in (phase, SHORT_PHASES.get(phase, "")) if len(w) < letters), "")
+        name = short if len(short := SHORT_PHASES.get(phase, phase)) < letters else ""
         style: dict[str, Any] = {"size": 8.5, "ha": "center", "va": "top", "parse_math": False}
         ax.text(left + width / 2, 0.98, name, transform=ax.get_xaxis_transform(), **style)
         left += width

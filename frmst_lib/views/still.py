@@ -56,7 +56,7 @@ def still(trace: Trace, moment: Moment, frame: dict[str, Any]) -> Figure:
             move = "  ".join(sign + network.label(j) for sign, j in signed if j != NO_EDGE)
             text: dict[str, Any] = {"size": 8.5, "parse_math": False}
             text["weight"] = "normal" if mark in ("", "tabu") else "bold"
-            move = move if len(move) < 35 else move[:33] + "…"
+            move = move if len(move) < 31 else move[:29] + "…"
             value, mark = f"z {story.number(float(z))}", story.MARKS.get(mark, "")
             for x, words in (0.55, move), (0.825, value), (0.905, mark):
                 figure.text(x, 0.785 - 0.045 * row, words, **text)

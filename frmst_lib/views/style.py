@@ -23,7 +23,7 @@ PHASES = {
     "path relinking": PURPLE,
 }
 
-SHORT_PHASES = {  # for a band too narrow for the whole name
+SHORT_PHASES = {  # the names on a chart's bands
     "first improvement": "climb",
     "best improvement": "walk",
     "small oscillation": "small",

@@ -111,8 +111,8 @@ class ChartView {
       const [x, width] = [this.x(strip, start) - unit / 2, (end - start + 1) * unit];
       const box = `M${x} ${strip.top}h${width}V${strip.bottom}H${x}Z`;
       outlines.set(phase, (outlines.get(phase) ?? "") + box);
-      const name = [phase, this.short.get(phase) ?? ""].find((words) => words.length * 6.5 < width);
-      if (named && name) names.push(svg("text", { x: x + width / 2, y: strip.top + 13, class: "phase middle" }, name));
+      const name = this.short.get(phase) ?? phase;
+      if (named && name.length * 7 < width) names.push(svg("text", { x: x + width / 2, y: strip.top + 13, class: "phase middle" }, name));
     }
     const band = ([phase, d]) =>
       svg("path", { d, class: "band", fill: this.colours.get(phase), "data-phase": phase });

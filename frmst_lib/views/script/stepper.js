@@ -179,6 +179,7 @@ class StepperView {
       this.panel.drawFrame(frame, replay.chosen.size ? replay.z[index] : null, replay.best[index]);
     }
     this.says.textContent = this.says.title = game ? game.says() : frame.says;
+    this.says.classList.toggle("long", this.says.title.length > 165);
     this.chart.draw(index);
     this.drawControls();
   }
