@@ -135,6 +135,7 @@ def test_chapter_13_runs_on_ends_and_costs_alone(tmp_path, rows, finding):
     text = json.dumps(outputs(notebook))
     assert all(words in text for words in ("sd 15% of each cost", "inside the interval", finding))
     assert "stderr" not in text
+    assert "favours gambles" not in text  # the suggested goal is within reach of both measures
 
 
 @pytest.mark.parametrize("answer", ["12", [1, 2], lambda: 0, float("nan"), lambda *_: 1 / 0])
