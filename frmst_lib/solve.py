@@ -11,7 +11,7 @@ import numpy as np
 from .exact.bound import Leads, convex_bound, is_reachable, unreachable_bound
 from .exact.enumeration import best_by_enumeration, count_if_few
 from .exact.hull import best_on_hull
-from .model.checks import Ints, whole
+from .model.checks import Ints, checked_seed, whole
 from .model.problem import Problem, require_problem
 from .search.budget import Budget, deadline_after
 from .search.driver import carry_out, run_steps
@@ -57,13 +57,12 @@ def solve(
     """
     require_problem(problem)
     budget = Budget(time_limit, progress=progress)
-    if seed is not None:
-        whole("seed", seed)
+    checked_seed(seed)  # even if no search turns out to be needed
     result, leads = _prove(problem, budget.deadline, max_enumeration, BOUND_SHARE)
     unsettled = not result.optimal and result.stopped == "finished"
     if leads and unsettled and problem.network.n <= MAX_NODES:
         method = "tabu search with a bound"
-        search = Search(problem, leads.best[0][1], seed, budget=budget)
+        search = Search(problem, leads.tree, seed, budget=budget)
         found = carry_out(partial(_follow, leads), search, method)
         found = _judged(found, result.z_bound)
         if budget.deadline < math.inf and not found.optimal and found.stopped == "finished":
@@ -107,7 +106,6 @@ def _prove(
 ) -> tuple[Result, Leads | None]:
     """The best proof there is time for, and, if it is not exact, trees to start a search from."""
     network, now = problem.network, time.perf_counter()
-    hull_applies = problem.Q.is_diagonal and is_reachable(problem)
     # Listing a tree takes a microsecond or two; do not begin what cannot be finished.
     affordable = (deadline - now) / (2e-6 + 2e-8 * network.m)
     count = count_if_few(network, min(whole("max_enumeration", max_enumeration), affordable))
@@ -122,7 +120,7 @@ def _prove(
         elif not problem.Q.diagonal.any():
             method = "minimum spanning tree (nothing is random)"
             best, exact = problem.cheapest_tree(), True
-        elif hull_applies:
+        elif problem.Q.is_diagonal and is_reachable(problem):
             method = "the hull method"
             for best, z_bound in best_on_hull(problem):
                 exact = z_bound <= problem.score(best).z
@@ -131,12 +129,12 @@ def _prove(
         elif is_reachable(problem):
             method = "the convex bound"
             for bound in convex_bound(problem, now + share * (deadline - now)):
-                z_bound, leads, best = bound.z, bound.leads, bound.leads.best[0][1]
+                z_bound, leads, best = bound.z, bound.leads, bound.leads.tree
         else:
             method, z_bound = "the bound for a goal out of reach", unreachable_bound(problem)
             boldest = network.minimum_tree(-problem.Q.diagonal, ties=problem.c)
             leads = Leads(problem, problem.cheapest_tree(), boldest)
-            best = leads.best[0][1]
+            best = leads.tree
     except KeyboardInterrupt:
         stopped = "interrupted"
     if not exact and stopped == "finished" and time.perf_counter() >= deadline:

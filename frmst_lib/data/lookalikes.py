@@ -24,11 +24,9 @@ def refuse_other_forms(layout: Layout) -> None:
     body, size = layout.body, len(layout.body)
     labelled = is_matrix(layout.header, body) if layout.header else is_matrix(body[0], body[1:])
     square = size > 2 and all(size - 1 <= len(row.cells) <= size for row in body)
-    if square and size == 3:  # three links also make a square, but not with an empty diagonal
-        square = _has_empty_diagonal(body)
-    elif square:
+    square = square and _has_empty_diagonal(body)
+    if square and size > 3:
         square = all(looks_numeric(cell) for row in body for cell in row.cells if cell != "")
-        square = square and _has_empty_diagonal(body)
     if labelled or (square and "from" not in layout.roles):
         raise InputError(
             f"From row {body[0].number}, column 1, this looks like a square matrix of costs. {cure}"

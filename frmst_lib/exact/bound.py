@@ -14,7 +14,7 @@ import numpy as np
 from scipy import linalg
 
 from ..model.checks import Bools, Floats, Ints
-from ..model.problem import NOISE, Problem, Score
+from ..model.problem import Problem, Score, goal_limit
 from ..model.quadratic import FactorQ, Quadratic
 
 ROUNDING = 1e-12  # each line is lowered by this share of its terms, to stay true in floating point
@@ -30,6 +30,11 @@ class Leads:
         self.used: Bools = np.zeros(problem.network.m, dtype=bool)
         for tree in trees:
             self.meet(tree)
+
+    @property
+    def tree(self) -> Ints:
+        """The best tree met."""
+        return self.best[0][1]
 
     def meet(self, tree: Ints) -> None:
         """Take note of a tree."""
@@ -72,7 +77,7 @@ class Bound:
 
 def is_reachable(problem: Problem) -> bool:
     """Whether some tree has a mean c.x within g, and so a probability of 1/2 or more."""
-    return bool(problem.c[problem.cheapest_tree()].sum() <= problem.g + NOISE * abs(problem.g))
+    return bool(problem.c[problem.cheapest_tree()].sum() <= goal_limit(problem.g))
 
 
 def unreachable_bound(problem: Problem) -> float:
@@ -104,10 +109,10 @@ def convex_bound(problem: Problem, deadline: float = math.inf) -> Iterator[Bound
     Px = Q.times(x) - D * x
     spread = math.sqrt((network.n - 1) * float(np.max(Q.diagonal + np.abs(D))))
 
-    def tighten(price: float, slope: float, steps: int) -> Iterator[float]:
+    def tighten(price: float, slope: float) -> Iterator[float]:
         """Lower bounds on price * mean + slope * variance over all trees, one for each step."""
         nonlocal x, Px
-        for _ in range(steps):
+        for _ in range(STEPS):
             weights = price * c + slope * (D + 2 * Px)
             leads.meet(tree := network.minimum_tree(weights))
             size = price * np.abs(c[tree]).sum() + slope * spread**2
@@ -129,12 +134,12 @@ def convex_bound(problem: Problem, deadline: float = math.inf) -> Iterator[Bound
         if variance > 0:
             slope = max(problem.g - mean, 0) / (2 * variance)  # the tangent of that level curve
             if slope > 0:
-                bound.lines.append((slope, max(tighten(1, slope, STEPS))))
+                bound.lines.append((slope, max(tighten(1, slope))))
         if variance <= bound.least_variance:
-            bound.least_variance = max(bound.least_variance, *tighten(0, 1, STEPS))
+            bound.least_variance = max(bound.least_variance, *tighten(0, 1))
             if bound.least_variance == 0:  # only a steep line can keep the region from z = inf
                 steepest = max(max(bound.lines)[0], (problem.g - mean) / spread**2)
-                bound.lines.append((4 * steepest, max(tighten(1, 4 * steepest, STEPS))))
+                bound.lines.append((4 * steepest, max(tighten(1, 4 * steepest))))
         yield bound
 
 

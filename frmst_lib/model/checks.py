@@ -38,6 +38,11 @@ def whole(name: str, value: Any, least: int = 0) -> int:
     return int(value)
 
 
+def checked_seed(seed: int | None) -> int | None:
+    """Return a seed for NumPy's generator. None asks for a different run each time."""
+    return None if seed is None else whole("seed", seed)
+
+
 def numbers(name: str, values: ArrayLike, *, signed: bool = True) -> Floats:
     """Return a read-only copy of `values` as finite floats, none negative unless `signed`."""
     try:

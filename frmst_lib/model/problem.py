@@ -26,6 +26,11 @@ class Score(NamedTuple):
     minus_mean: float
 
 
+def goal_limit(g: float) -> float:
+    """The highest mean that counts as within the goal: g, with an allowance for rounding."""
+    return g + NOISE * abs(g)
+
+
 def standardise(g: float, mean: Floats, variance: Floats, scale: float | Floats = 0) -> Floats:
     """z = (g - mean) / sqrt(variance), for arrays.
 
@@ -38,7 +43,7 @@ def standardise(g: float, mean: Floats, variance: Floats, scale: float | Floats 
         z /= np.sqrt(variance)
         return z
     z = (g - mean) / np.sqrt(np.where(certain, 1, variance))
-    return np.where(certain, np.where(mean <= g + NOISE * abs(g), np.inf, -np.inf), z)
+    return np.where(certain, np.where(mean <= goal_limit(g), np.inf, -np.inf), z)
 
 
 class Problem(Summarised):
@@ -142,7 +147,7 @@ class Problem(Summarised):
         g = self.g if g is None else g
         mean, variance = float(self.c[edges].sum()), self.Q.total(edges)
         if variance <= NOISE * self.Q.diagonal[edges].sum():
-            return Score(math.inf if mean <= g + NOISE * abs(g) else -math.inf, -mean)
+            return Score(math.inf if mean <= goal_limit(g) else -math.inf, -mean)
         return Score((g - mean) / math.sqrt(variance), -mean)
 
     def cheapest_tree(self) -> Ints:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.checks import Bools, InputError, whole
+from ..model.checks import Bools, InputError, checked_seed
 from ..model.problem import Problem, require_problem
 from .budget import Budget
 from .memory import Elites, Solution
@@ -70,7 +70,7 @@ class Search:
             raise InputError(f"parameters must be a Parameters(...), not {parameters!r}.")
         self.problem, self.budget = problem, budget or Budget()
         self.parameters = (parameters or Parameters()).scaled(problem.network)
-        self.rng = np.random.default_rng(None if seed is None else whole("seed", seed))
+        self.rng = np.random.default_rng(checked_seed(seed))
         self.trace = Trace(problem, start, self.parameters.prorated_goal)
         self.current, self.tabu = self.trace.current, self.trace.tabu
         self.residence = self.trace.residence

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.checks import Floats, InputError, number, whole
+from ..model.checks import Floats, InputError, checked_seed, number, whole
 from ..model.fuzzy import side
 from ..model.network import Network
 from ..model.problem import Problem, require_problem
@@ -120,7 +120,7 @@ def outcomes(
     edges = network.spanning_tree(tree)
     mean = np.concatenate([network.center[edges], network.left[edges], network.right[edges]])
     loadings, sd = network.cov.of_edges(edges).root()
-    rng = np.random.default_rng(None if seed is None else whole("seed", seed))
+    rng = np.random.default_rng(checked_seed(seed))
     draw = noise or np.random.Generator.standard_normal
     chunk = max(1, CHUNK // max(len(mean), loadings.shape[1], 50))
     for done in range(0, samples, chunk):

@@ -26,11 +26,11 @@ def script_data(trace: Trace, shown: range) -> dict[str, Any]:
     """The drawing, the state at the first shown moment, and a frame for each moment."""
     network, places = trace.problem.network, layout(trace.problem.network)
     frames: list[dict[str, Any]] = []
-    step, steps_at_start = None, None
+    step = None
     for state in trace.replay():
         if len(state) == shown.start:
-            opening, steps_at_start = state.now(), step
-            frames.append(_opening_frame(state))
+            opening = state.now()
+            frames.append(_opening_frame(state) | {"step": step})
         if len(state) == shown[-1]:
             break
         move = trace.moves[len(state)]
@@ -53,7 +53,6 @@ def script_data(trace: Trace, shown: range) -> dict[str, Any]:
                     "rivals": rivals,
                 }
             )
-    frames[0]["step"] = steps_at_start
     note = ""
     if len(shown) <= len(trace):
         note = (
