@@ -4,8 +4,11 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from cells import asserting, calls, names_from_folded_cells
+from answers import judged
+from cells import asserting, calls, last_name_bound, names_from_folded_cells
 from runner import run, run_notebook
+
+from frmst_lib.exercises import chapter02
 
 
 def notebook(*sources):
@@ -73,3 +76,20 @@ def test_what_is_read_from_the_code():
     assert names_from_folded_cells(cells) == {2: ["grid"], 3: ["os"]}
     assert asserting(cells) == ["assert grid", "np.testing.assert_equal(os, 1)"]
     assert (calls("ask", cells), calls("check", cells)) == ({"4.a": ""}, {"4.1": "[f, 2]"})
+
+
+def test_a_retired_exercise_is_judged_at_the_end_of_the_chapter(monkeypatch):
+    chapter = run_notebook(notebook("hedge = None", "hedge = [[2, 0], [-2, 0], [0, 1]]"))
+    monkeypatch.setattr(chapter02, "RETIRED", {"2.6"}, raising=False)
+    answers = [None, "hedge", "my_loadings = hedge\nother = 0", "[[1, 0], [2, 0], [0, 3]]"]
+    verdicts = [judged("2.6", answer, chapter).status for answer in answers]
+    assert verdicts == ["right", "right", "right", "wrong"]
+    with pytest.raises(LookupError, match="No cell calls"):
+        judged("2.1", None, chapter)
+
+
+@pytest.mark.parametrize(
+    "code", ["a = 1\ndef b():\n    c = 2", "a, b = 1, 2\nprint(a)", "a = b = [0]\na[0] = 1"]
+)
+def test_the_answer_of_a_solution_is_its_last_name(code):
+    assert last_name_bound(code) == "b"

@@ -6,6 +6,7 @@ from importlib import import_module
 
 import nbformat
 import pytest
+from answers import retired
 from cells import asserting, calls, code_cells, names_from_folded_cells
 from runner import run_notebook
 
@@ -63,8 +64,10 @@ def test_has_the_shape_of_a_chapter(path):
 
 @each_chapter
 def test_sets_the_exercises_and_questions_of_its_module(path):
+    number = path.name[:2]
+    assert retired(number) <= {*set_in(number, "EXERCISES"), *set_in(number, "QUESTIONS")}
     for function, kind in ("check", "EXERCISES"), ("ask", "QUESTIONS"):
-        assert sorted(calls(function, read(path))) == sorted(set_in(path.name[:2], kind))
+        assert set(calls(function, read(path))) == set(set_in(number, kind)) - retired(number)
 
 
 def test_every_module_of_exercises_has_a_chapter():

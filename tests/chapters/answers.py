@@ -5,6 +5,9 @@ An answer is one of three things, and runs among the variables of the exercise's
 - an expression, which may use the names that the worked solution defines;
 - statements, which stand in place of the worked solution;
 - an `Edit` of the worked solution.
+
+A retired exercise has no cell. It runs among the variables at the end of the chapter, and its
+answer is the last name that the worked solution assigns or defines.
 """
 
 import ast
@@ -13,10 +16,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import pytest
+from cells import last_name_bound
 from runner import as_in_a_notebook, require_once, run, run_cell
 
 from frmst_lib.exercises import check
-from frmst_lib.exercises.checker import find
+from frmst_lib.exercises.checker import find, set_in
 
 
 class Edit(NamedTuple):
@@ -50,10 +54,21 @@ def answers_test(answers):
     return test_answers
 
 
+def retired(number):
+    """The keys of a chapter's exercises and questions that only earlier editions set."""
+    return set(set_in(number, "RETIRED"))
+
+
 def judged(key, answer=None, chapter=None):
     """What `check` says to an answer, or to the worked solution."""
-    cell, passed = (chapter or run(key.partition(".")[0])).exercise(key)
-    code = find(key).solution
+    number, code = key.partition(".")[0], find(key).solution
+    chapter = chapter or run(number)
+    try:
+        cell, passed = chapter.exercise(key)
+    except LookupError:
+        if key not in retired(number):
+            raise
+        cell, passed = chapter.cells[-1], last_name_bound(code)
     if isinstance(answer, Edit):
         require_once(answer.old, code)
         code = code.replace(*answer)

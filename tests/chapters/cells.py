@@ -25,6 +25,19 @@ def calls(function, notebook):
     return calls_in(function, "\n".join(cell.source for cell in code_cells(notebook)))
 
 
+def last_name_bound(source):
+    """The last name that code assigns or defines at its top level."""
+    for node in reversed(ast.parse(source).body):
+        match node:
+            case ast.FunctionDef(name=name) | ast.ClassDef(name=name):
+                return name
+            case ast.Assign(targets=[*_, target]) | ast.AnnAssign(target) | ast.AugAssign(target):
+                last = target.elts[-1] if isinstance(target, ast.Tuple) else target
+                if isinstance(last, ast.Name):
+                    return last.id
+    raise LookupError(f"This code assigns or defines no name:\n{source}")
+
+
 def asserting(notebook):
     """The assert statements, and the calls of helpers such as np.testing.assert_allclose."""
     return [
