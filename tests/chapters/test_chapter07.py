@@ -133,6 +133,26 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+GIVEN = ["7.1 to 7.3 wait", "The budget is $g = 24$"]
+
+
+def quoted(chapter):
+    yield f"have {chapter['problem'].network.m} possible links"
+    yield f"Poland has {len(chapter['readings'])} links"
+    yield f"all {chapter['larger'].network.m} links on offer"
+    villages = fr.examples.villages()
+    held = villages.moments([3])
+    yield "with mean {:.0f} (its entry of $c$) and variance {:.0f},".format(*held)
+    for j in 2, 4:
+        (mean, variance), added = villages.moments([3, j]), villages.moments([j])
+        sums = [f"{old:.0f} + {new:.0f}" for old, new in zip(held, added, strict=True)]
+        ratios = [f"{villages.g - mean:.0f} / {variance**0.5:.2f}"]
+        yield " | ".join(sums + ratios)
+    z = own_search.z_after(
+        27, np.array([10, 12, 13]), chapter["small_Q"], [0, 1], chapter["small_q"], 2, 1
+    )
+    yield f"give {z:.3f}"
 
 
 @pytest.fixture(scope="module")

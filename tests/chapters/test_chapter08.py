@@ -131,6 +131,12 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+GIVEN = ["| `[1, 0, 0, 0]` | 0.9, 1.1 and 0.7 |"]
+
+
+def quoted(chapter):
+    yield f"can freeze {2 * 6} of our {chapter['network'].m}"
 
 
 @pytest.fixture(scope="module")

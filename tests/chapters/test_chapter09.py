@@ -57,6 +57,16 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+
+
+def quoted(chapter):
+    variance = chapter.cell("unwanted = sorted").value.variance
+    first, second, both = (
+        variance[["A–G for D–G", "G–H for A–B", "the best tree"]] - variance["the summit"]
+    )
+    yield f"to raise it by {first + second:.1f}. They *lower* it by {-both:.1f}"
+    yield f"Where did {first + second - both:.1f} go?"
 
 
 @pytest.fixture(scope="module")

@@ -54,6 +54,12 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+GIVEN = ["For 15 moves after"]
+
+
+def quoted(chapter):
+    yield f"nearly {round(fr.count_trees(chapter['network']), -5):,.0f} trees"
 
 
 @pytest.fixture(scope="module")

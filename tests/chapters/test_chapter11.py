@@ -57,7 +57,15 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+GIVEN = ["the step from 91% to 92%"]
 SMALL = ("BUDGET = 100_000", "BUDGET = 4000"), ("NETWORKS = 8", "NETWORKS = 2")
+
+
+def quoted(chapter):
+    yield f"on networks of {chapter['problems'][4].network.n} towns"
+    yield f"({0.3**2:.2f} + 0 + {0.3**2:.2f})"
+    yield f"about {stats.norm.ppf(0.975):.2f} standard errors"
 
 
 @pytest.fixture(scope="module")
@@ -240,5 +248,6 @@ def test_the_verdicts_on_thirty_networks(chapter):
     methods = {name: chapter["methods"][name] for name in ("whole algorithm", "no tabu list")}
     table = fr.experiment(problems, methods | {"yours": chapter["entrants"][3]}, 1, 100_000)
     losses = chapter["losses_against"]("whole algorithm", table)
-    assert losses["loss"].round(2).tolist() == [0.40, -0.32]
+    worth, lead = losses.loc["no tabu list", "loss"], -losses.loc["yours", "loss"]
+    assert (round(worth, 2), round(lead, 2)) == (0.40, 0.32)
     assert losses.loc["no tabu list", "low"] > 0 > losses.loc["yours", "high"]

@@ -61,6 +61,22 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+
+
+def quoted(chapter):
+    steadiest, _, cheapest = (
+        chapter["point"](chapter["villages"], tree)
+        for tree in chapter["all_corners"](chapter["villages"])
+    )
+    yield "lies ({:g}, {:g})".format(*np.mean([steadiest, cheapest], axis=0))
+    yield f"over a distance of {cheapest[0] - steadiest[0]:g}"
+    triangle = chapter["triangle"]
+    weights = triangle.c + chapter["own"] + chapter["loadings"].ravel()
+    yield "{:g} for A–B, {:g} for B–C and {:g} for A–C".format(*weights)
+    sums = sorted(sum(triangle.moments(tree)) for tree in fr.all_trees(triangle.network))
+    yield "is really {:g}, {:g} and {:g}".format(*sums)
+    yield f"(2, {24.75 - 2}) and ({24.75 - 20}, 20)"
 
 
 @pytest.fixture(scope="module")

@@ -79,11 +79,27 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+GIVEN = [
+    '"within 14 either way',
+    "links cost 40, 60 and 80",
+    "`none=1000` and $h = 0.7$, that is $1000 -",
+    "to 60% and ours to 59%",
+    "from 1.5 of the mean-cost",
+]
 
 PLAIN = "from,to,cost\nA,B,4\nB,C,5\nA,C,5.2\nC,D,2\nD,A,7\n"
 THREE_COLUMNS = 'COLUMNS = {"low": None, "high": None, "sd": None, "group": None}'
 POINTS = "name,x,y\nA,0,0\nB,3,0\nC,3,4\nD,7,4\nE,7,-1\n"
 DIAGNOSIS = "def in_proportion"
+
+
+def quoted(chapter):
+    link = chapter["given"].table().iloc[0]
+    yield f"| {link.center - link.left:g} | {link.center:g} | {link.center + link.right:g} |"
+    yield f"the spreads {100 * chapter['LEFT']:g} and {100 * chapter['RIGHT']:g}"
+    yield f"the variance ${20**2} + {20**2}"
+    yield rf"0.5 \times {6**2 + 9**2} ="
 
 
 @pytest.fixture

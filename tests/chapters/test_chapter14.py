@@ -49,6 +49,13 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+GIVEN = ["For 14.3 and 14.4"]
+
+
+def quoted(chapter):
+    for w in 0.5, 0.9:
+        yield f"gives ${w**2:g} + {4 * (1 - w) ** 2:g} ="
 
 
 def report(words, *changes):

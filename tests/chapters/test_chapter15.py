@@ -72,7 +72,46 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+GIVEN = [
+    "playing out 100,000 years",
+    "with the degrees 0.2, 0.6, 0.6 and 1",
+    "in 95 years out of 100",
+    "one year of 10,000",
+]
 NAMES = ["steady", "balanced", "bold", "mean-cost"]
+
+
+def quoted(chapter):
+    villages = chapter["villages"]
+    yield rf"\frac{{{100 - 89 + 14} - {20 + 14}h}}{{5}}"
+    for levels in [0.25, 0.5, 0.75, 1], chapter["middles"](4):
+        yield row(levels)
+        yield row(villages.replace(level=h).z(chapter["steady"]) for h in levels)
+    years = np.array([0.2, 0.6, 0.6, 1])
+    yield f"${years.sum():g} / 4"
+    yield "by {:.1g}, 0, 0 and {:.1g}".format(*(years - years.mean())[[0, 3]])
+    yield "({:g} + 0 + 0 + {:g})/4".format(*(years - years.mean())[[0, 3]] ** 2)
+    yield "are {:g}, {:g}, {:g} and {:g}, with the average {:g}".format(
+        *years**2, np.mean(years**2)
+    )
+    yield row([0.4, 0.8, 0.75, 0.4 * 0.8 * 0.75])
+    h = chapter["middles"](4)
+    yield f"the average {np.mean(2 * h * chapter['survival'](villages, chapter['steady'], h)):.3f}"
+    b = chapter["exactly"]("possibility").b["steady"]
+    yield f"a width of {1 / b:.1f}"
+    yield f"$b^2 = {b**2:.4f}$"
+    yield f"the usual link costs about {villages.network.center[0]:g}"
+    yield f"(25 - {5 * 1.645:g})/34"
+    yield f"| {chapter['wild'].replace(level=0.9).g:g} | never |"
+    yield f"95%, which is {0.95 * chapter['exactly']('possibility')['mean'].max():.3f}"
+    yield f"all {len(chapter['polish_trees']):,} trees"
+    spreads = (villages.network.left[chapter["trees"][name]].sum() for name in NAMES[:2])
+    yield "left spreads are {:g} and {:g}".format(*spreads)
+
+
+def row(values):
+    return "| " + " | ".join(f"{value:g}" for value in values) + " |"
 
 
 @pytest.fixture(scope="module")

@@ -123,7 +123,29 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+GIVEN = ["20 towns with 60 links", "networks 5 to 24", "and 80 more"]
+HUNDRED_NETWORKS = [
+    (None, [0.06, 0.02, 0.1], [0.22, 0.02, 0.41]),
+    (("SHARE = 0.9", "SHARE = 0.97"), [0.05, -0.003, 0.11], [0.13, -0.01, 0.27]),
+    (("CHANCE = 0.25", "CHANCE = 0.75"), [0.03, 0.005, 0.06], [0.05, 0.02, 0.08]),
+]
 SHORT = ("NETWORKS = 20", "NETWORKS = 2"), ("budget=20_000", "budget=500")
+
+
+def quoted(chapter):
+    equal, _, exact = chapter.cell("16 equal strips").value.to_numpy()
+    yield f"nearly {equal[1] / exact[1] - 1:.0%} too large"
+    means, variances = np.array([[0.42, 0.39, 0.3], [0.06, 0.05, 0.03]])
+    shortfalls = np.maximum(0.4 - means, 0)
+    scores = variances[:, None] + np.outer(shortfalls, [0.1, 0.5, 2])
+    for mean, variance, shortfall, row in zip(means, variances, shortfalls, scores, strict=True):
+        cells = [f"{mean:.2f}", f"{variance:.3f}", f"{shortfall:.2f}" if shortfall else "0"]
+        for score, lowest in zip(row, scores.min(axis=0), strict=True):
+            cells.append(f"**{score:.3f}**" if score == lowest else f"{score:.3f}")
+        yield " | ".join(cells)
+    for _, *losses in HUNDRED_NETWORKS:  # which test_a_hundred_networks computes
+        yield " | ".join("{} ({} to {:.2f})".format(*loss) for loss in losses)
 
 
 def quick_exchanges(ends, tree):
@@ -270,16 +292,6 @@ def test_short_tenures_stay_below_the_ridge_and_long_ones_climb_elsewhere(chapte
         assert not np.isclose(variances[:, None], ridge, rtol=1e-9).any()
 
 
-def test_the_scores_worked_by_hand():
-    mean, variance = np.array([0.42, 0.39, 0.3]), np.array([0.06, 0.05, 0.03])
-    scores = variance + np.outer([0.1, 0.5, 2], np.maximum(0.4 - mean, 0))
-    assert scores.round(3).tolist() == [
-        [0.06, 0.051, 0.04],
-        [0.06, 0.055, 0.08],
-        [0.06, 0.07, 0.23],
-    ]
-
-
 def test_one_fixed_weight_of_five_finds_the_best_tree(chapter):
     below, best = chapter.cell("def outcome").value.to_numpy().T
     assert below.tolist() == [20, 20, 16, 8, 0]
@@ -422,22 +434,15 @@ def test_the_project_needs_a_good_search_but_no_oscillation(change, status):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize(
-    ("change", "careful", "fixed"),
-    [
-        (None, [0.06, 0.02, 0.1], [0.22, 0.02, 0.41]),
-        (("SHARE = 0.9", "SHARE = 0.97"), [0.05, -0.003, 0.11], [0.13, -0.01, 0.27]),
-        (("CHANCE = 0.25", "CHANCE = 0.75"), [0.03, 0.005, 0.06], [0.05, 0.02, 0.08]),
-    ],
-)
+@pytest.mark.parametrize(("change", "careful", "fixed"), HUNDRED_NETWORKS)
 def test_a_hundred_networks(chapter, change, careful, fixed):
     changes = ("NETWORKS = 20", "NETWORKS = 100"), *filter(None, [change])
     more = run("16", *changes, until="def contest")
     large = more["contest"](20, 60, 20_000)
     losses = [large[method] - large["oscillating"] for method in ("careful", "fixed weight")]
-    for loss, quoted in zip(losses, (careful, fixed), strict=True):
+    for loss, stated in zip(losses, (careful, fixed), strict=True):
         found = [*chapter["summary"](loss).values()][:3]
-        assert [round(value, 3 if abs(value) < 0.01 else 2) for value in found] == quoted
+        assert [round(value, 3 if abs(value) < 0.01 else 2) for value in found] == stated
     if not change:
         assert ((losses[0] > 0).sum(), (losses[0] < 0).sum()) == (38, 12)
         tasks = [more["unpack"](more["tight"](number, 20, 60)) for number in range(105)]

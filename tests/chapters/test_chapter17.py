@@ -146,6 +146,21 @@ ANSWERS = {
     ),
 }
 test_answers = answers_test(ANSWERS)
+ASSERTS_SUPPORT_PROSE = True
+GIVEN = ["Suppose that the shortfall is 2.5"]
+
+
+def quoted(chapter):
+    slope = 2 / 3
+    yield f"the best guess is $y = {1 / (2 * slope):g}$"
+    _, weights, _ = own_proof.highest_line(chapter["triangle"], slope, [], [], steps=500)
+    yield f"The lightest tree weighs {np.sort(weights)[:2].sum():.2f}"
+    yield f"a tree has {len(chapter['searched'])} edges"
+    yield f"all {fr.count_trees(chapter['villages'].network):.0f} trees"
+    first = family(chapter["thinned"])[0]
+    out, held = len(first.outside), len(first.inside)
+    left = chapter["thirty"].network.m - out - held
+    yield f"rules out {out} of them and rules in {held}. That leaves {left}"
 
 
 @pytest.fixture(scope="module")
