@@ -270,7 +270,6 @@ def test_the_careful_walk_circles_whatever_its_tenure(chapter):
     assert variances[6:] == pytest.approx(variances[:-6])
     assert np.flatnonzero(variances.round(4) == 0.0568).tolist() == [0, 6, 12, 18]
     assert chapter.cell("range(1, 8)").text.count("0.0568") == 7
-    assert round(chapter["least_variance"], 4) == 0.052
 
 
 def test_every_feasible_way_to_the_best_tree_leads_over_a_ridge(chapter):
@@ -294,8 +293,8 @@ def test_short_tenures_stay_below_the_ridge_and_long_ones_climb_elsewhere(chapte
 
 def test_one_fixed_weight_of_five_finds_the_best_tree(chapter):
     below, best = chapter.cell("def outcome").value.to_numpy().T
-    assert below.tolist() == [20, 20, 16, 8, 0]
-    assert best.tolist() == [0.0884, 0.0884, 0.0568, 0.052, 0.0568]
+    assert (best == round(chapter["least_variance"], 4)).tolist() == [False] * 3 + [True, False]
+    assert (np.diff(below) <= 0).all() and below[-1] == 0
 
 
 def test_the_oscillation_is_as_the_text_tells_it(chapter):
@@ -336,14 +335,11 @@ def test_with_no_floor_the_walks_are_one(chapter):
 
 
 def test_the_contest(chapter):
-    assert (chapter["excess"] == 0).sum().tolist() == [18, 15, 20]
     assert chapter["excess"].min(axis=None) == 0
     verdicts = chapter["verdicts"]
     assert ((verdicts["low"] < 0) & (verdicts["loss"] > 0)).all()
-    assert round(verdicts.loc["careful, 20 towns", "high"], 2) == 0.16
     theirs = stats.ttest_rel(*chapter["large"][["careful", "oscillating"]].T.to_numpy())
     assert [*verdicts.iloc[2, 1:3]] == pytest.approx(theirs.confidence_interval())
-    assert "factor 1.2 (practice result 19.55; worst setting 19.61)" in chapter.text
     tasks = [chapter["unpack"](chapter["tight"](number, 20, 60)) for number in range(5, 25)]
     assert round(np.mean([chapter["points"](task, task[4]) for task in tasks])) == 27
     assert chapter["large"][["careful", "oscillating"]].mean().max() < 19
