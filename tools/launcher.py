@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -27,6 +28,7 @@ COMMANDS = {
     "wheel": ([], ["tools.install_check"], "install the wheel elsewhere, and run the tour there"),
     "oldest": ([], ["tools.oldest"], "run the tests with the oldest dependencies allowed"),
 }
+CONFIGURE_GIT = "test", "lint", "refresh"
 
 
 class Environment:
@@ -98,6 +100,14 @@ class Environment:
             return False
 
 
+def configure_git(root: Path) -> None:
+    """Make `git diff` show notebooks as text. Only this clone's own settings are changed."""
+    if (root / ".git").exists() and shutil.which("git"):
+        driver = shlex.join([Path(sys.executable).as_posix(), "tools/notebook_text.py"])
+        command = ["git", "config", "--local", "diff.notebook.textconv", driver]
+        subprocess.run(command, cwd=root, capture_output=True)  # no command needs it to succeed
+
+
 def wait_for(process: "subprocess.Popen[bytes]") -> int:
     """Wait for a child. Ctrl-C reaches it too, and it decides for itself whether to stop."""
     while True:
@@ -118,6 +128,8 @@ def main(arguments: list[str]) -> int:
     if name not in COMMANDS:
         sys.exit(f"There is no command {name!r}. Choose from: {', '.join(COMMANDS)}.")
     extras, module, _ = COMMANDS[name]
+    if name in CONFIGURE_GIT:
+        configure_git(ROOT)
     environment = Environment(ROOT)
     try:
         environment.ensure(extras)
