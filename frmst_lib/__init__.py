@@ -22,16 +22,21 @@ from .model.shapes import SHAPES, Shape
 from .objectives import best_level, degree_moments
 from .reading import ReadingWarning, attach_positions, estimate_from_history, read_network
 from .saving import export_links, load, save
-from .search import Parameters, Result, Search, Subgraph, Trace, tabu_search
+from .search import Parameters, Result, Search, Subgraph, Trace, improve, tabu_search
 from .solve import certify, solve
-from .verify.simulation import Simulation, simulate
+from .verify.simulation import Simulation, degrees, simulate
 
 __version__ = "1.0.0"
 
 _LAZY = {
     "Scratchpad": "views.scratchpad",
     "Stepper": "views.stepper",
+    "as_goal": "verify.curves",
+    "as_shape": "verify.curves",
     "check_steps": "verify.steps",
+    "derive": "verify.derivation",
+    "multiplied_out": "verify.derivation",
+    "scalar": "verify.derivation",
     "verify_formula": "verify.formula",
 }
 
@@ -60,10 +65,12 @@ __all__ = [
     "certify",
     "count_trees",
     "degree_moments",
+    "degrees",
     "estimate_from_history",
     "examples",
     "experiment",
     "export_links",
+    "improve",
     "largest_component",
     "load",
     "read_network",

@@ -20,13 +20,13 @@ from scipy.special import ndtr, ndtri
 
 from .exact.bound import is_reachable, unreachable_bound
 from .exact.enumeration import all_trees, count_if_few
-from .model.checks import Bools, Floats, InputError, checked_seed, number, whole
+from .model.checks import Bools, Floats, InputError, Ints, checked_seed, number, whole
 from .model.covariance import CENTER, LEFT, RIGHT, DenseCovariance
 from .model.curves import evaluate, last_where
 from .model.goal import Goal
 from .model.problem import NOISE, Problem, goal_limit, require_problem, standardise
 from .search.budget import deadline_after
-from .search.result import Result, negative_spread
+from .search.result import NEGATIVE_SPREAD_WARNING, Result, negative_spread
 from .solve import solve
 
 FAR = 1e30  # stands for the k of a level to which the shape never falls
@@ -75,13 +75,23 @@ class Totals(NamedTuple):
         return np.minimum(self.mean(low) + q * self.sd(low), self.mean(inner) + q * self.sd(inner))
 
 
+def _negative_edges(problem: Problem, tree: Ints) -> str:
+    """How far the mean degree moves if each edge's spread is clipped at 0, if that matters."""
+    if problem.negative_spread_probability(tree, per_edge=True) <= NEGATIVE_SPREAD_WARNING:
+        return ""
+    levels = [problem.replace(level=h) for h in np.linspace(0.025, 0.975, 20)]
+    change = abs(np.mean([at.clipped_probability(tree) - at.probability(tree) for at in levels]))
+    words = f"edges often have negative spreads, which move the mean degree by about {change:.2f}"
+    return words if change > NEGATIVE_SPREAD_WARNING else ""
+
+
 def degree_moments(problem: Problem, tree: Iterable[int]) -> tuple[float, float]:
     """The mean and the variance of the degree to which a tree meets the goal.
 
     The degree is the possibility or the necessity, as the problem says; its level plays no part.
     The mean is the integral of S(h) over (0, 1), and the second moment that of 2 h S(h), each to
-    1e-6. But S is the formula's, so the mean and the variance may each be off by as much as
-    `problem.negative_spread_probability(tree)`. Above 1%, a `UserWarning` says so.
+    1e-6. But S is the formula's, which lets spreads be negative. A `UserWarning` says when that
+    may change the result by more than 0.01.
 
     Examples
     --------
@@ -92,11 +102,11 @@ def degree_moments(problem: Problem, tree: Iterable[int]) -> tuple[float, float]
     """
     require_problem(problem)
     edges = problem.network.spanning_tree(tree)
-    if negative := negative_spread(problem, edges):
+    if negative := negative_spread(problem, edges) or _negative_edges(problem, edges):
         warnings.warn(
-            f"This tree's {negative}. Such an outcome is no fuzzy number, so the degree's mean "
-            "and variance may each be off by that much. Check them by simulation, or give the "
-            "spreads smaller deviations.",
+            f"This tree's {negative}. A fuzzy number cannot have a negative spread, so the "
+            "degree's mean and variance may be wrong. Check them by simulation, or give the "
+            "spreads smaller standard deviations.",
             stacklevel=2,
         )
     totals = totals_of(problem, [edges])

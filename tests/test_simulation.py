@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import frmst_lib as fr
@@ -91,6 +91,47 @@ def test_negative_spreads_count_as_zero_and_are_reported():
     assert problem.probability([0]) > 0.3
     assert run.probability == 0
     assert run.negative_share == pytest.approx(NormalDist(1, 4).cdf(0), abs=0.005)
+
+
+def noisy_path(edges, mean, sd, measure, chance=0.8):
+    """Independent edges whose spreads are often negative, with k = 0.7."""
+    cov = fr.Covariance.independent(2, sd, sd)
+    net = fr.Network([(j, j + 1) for j in range(edges)], 20, mean, mean, cov)
+    level = 0.7 if measure == "necessity" else 0.3
+    return fr.Problem(net, fr.suggest_goal(net, level, measure, chance=chance), level, measure)
+
+
+def test_clipping_each_edge_matters_although_the_total_is_never_negative():
+    problem, tree = noisy_path(49, 2, 2, "necessity"), range(49)
+    centres, spreads = np.random.default_rng(0).normal([[[20]], [[2]]], 2, (2, 100_000, 49))
+    by_hand = np.mean((centres + 0.7 * np.maximum(spreads, 0)).sum(axis=1) <= problem.g)
+    assert by_hand == pytest.approx(0.70, abs=0.005)
+    assert problem.negative_spread_probability(tree) < 1e-11
+    assert problem.negative_spread_probability(tree, per_edge=True) == pytest.approx(0.1587, 1e-3)
+    assert fr.simulate(problem, tree).probability == pytest.approx(0.80, abs=0.005)
+    run = fr.simulate(problem, tree, clip="edges")
+    assert run.probability == pytest.approx(by_hand, abs=0.007)
+    assert run.negative_share == pytest.approx(1 - 0.8413**49, abs=0.001)
+    assert "the probability is about 70%" in fr.solve(problem).warnings[0]
+    with pytest.warns(UserWarning, match="edges often have negative spreads"):
+        fr.degree_moments(problem, tree)
+    with pytest.raises(fr.InputError, match="not 'edge'"):
+        fr.simulate(problem, tree, clip="edge")
+
+
+@settings(max_examples=20)
+@given(
+    st.integers(1, 40),
+    st.floats(0, 4),
+    st.floats(0.1, 4),
+    st.sampled_from(["possibility", "necessity"]),
+    st.floats(0.2, 0.95),
+)
+def test_the_estimate_for_clipped_edges_is_near_the_simulation(edges, mean, sd, measure, chance):
+    problem, tree = noisy_path(edges, mean, sd, measure, chance), range(edges)
+    simulated = fr.simulate(problem, tree, 20_000, clip="edges").probability
+    assert problem.clipped_probability(tree) == pytest.approx(simulated, abs=0.03)
+    assert fr.solve(problem).warnings or simulated == pytest.approx(chance, abs=0.025)
 
 
 def test_wilson_interval_has_its_published_value():

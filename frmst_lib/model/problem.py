@@ -159,15 +159,39 @@ class Problem(Summarised):
             self._cheapest = self.network.minimum_tree(self.c, ties=self.Q.diagonal)
         return self._cheapest.copy()
 
-    def negative_spread_probability(self, tree: Iterable[int]) -> float:
-        """The chance that the total spread which this measure uses comes out negative.
+    def negative_spread_probability(self, tree: Iterable[int], *, per_edge: bool = False) -> float:
+        """The probability that the tree's total spread, on the measure's side, is negative.
 
-        Such an outcome is no fuzzy number, so `probability` may be wrong by up to this much.
+        If a negative total counts as 0, `probability` is wrong by at most this much. That limit
+        does not hold if each edge's spread is clipped: see `clipped_probability`. With
+        `per_edge`, return the highest probability that the spread of one edge is negative.
         """
         edges = self.network.spanning_tree(tree)
+        if per_edge:
+            sd = self.network.cov.deviations()[self._spread, edges]
+            return float(ndtr(-self._mean_spread[edges][sd > 0] / sd[sd > 0]).max(initial=0))
         variance = self.network.cov.total_variance(self._spread, edges)
         mean = self._mean_spread[edges].sum()
         return float(ndtr(-mean / math.sqrt(variance))) if variance > 0 else 0.0
+
+    def clipped_probability(self, tree: Iterable[int]) -> float:
+        """An estimate of `probability` if the negative spread of each edge counts as 0.
+
+        Each spread gets the mean and variance that it has after clipping, and is still treated
+        as normal. ``simulate(..., clip="edges")`` finds the value without that approximation.
+        """
+        edges = self.network.spanning_tree(tree)
+        cov, before = self.network.cov.of_edges(edges), self._mean_spread[edges]
+        sd, after = cov.deviations().copy(), before.copy()
+        if not (near := before < 6 * sd[self._spread]).any():
+            return self.probability(edges)
+        after[near], sd[self._spread, near] = _clipped(before[near], sd[self._spread, near])
+        weight = -self.k if self.measure == "possibility" else self.k
+        mean = self.c[edges].sum() + weight * (after - before).sum()
+        variance = cov.rescaled(sd).combined(self._spread, weight).total(np.arange(len(edges)))
+        if variance <= 0:
+            return float(mean <= goal_limit(self.g))
+        return float(ndtr((self.g - mean) / math.sqrt(variance)))
 
     def summary(self) -> Summary:
         """The network's size, the goal, the measure and the shapes."""
@@ -181,6 +205,14 @@ class Problem(Summarised):
                 ("shapes", f"L {self.left_shape.name}, R {self.right_shape.name}"),
             ],
         )
+
+
+def _clipped(mean: Floats, sd: Floats) -> tuple[Floats, Floats]:
+    """The mean and standard deviation of max(0, X), for a normal X."""
+    t = mean / sd
+    density = np.exp(-(t**2) / 2) / math.sqrt(2 * math.pi)
+    first, second = t * ndtr(t) + density, (t**2 + 1) * ndtr(t) + t * density
+    return sd * first, sd * np.sqrt(second - first**2)
 
 
 def _require_computable(problem: Problem) -> None:

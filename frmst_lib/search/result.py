@@ -69,13 +69,22 @@ class Result(Summarised):
     @property
     def warnings(self) -> list[str]:
         """Reasons to doubt `probability`."""
-        if not (negative := negative_spread(self.problem, self.tree)) or self.problem.k == 0:
+        if self.problem.k == 0:
             return []
-        return [
-            f"This tree's {negative}. Such an outcome is no fuzzy number, so the probability "
-            "above may be off by that much. Check it with fr.simulate, or give the spreads "
-            "smaller deviations."
-        ]
+        reasons = []
+        if negative := negative_spread(self.problem, self.tree):
+            reasons.append(f"This tree's {negative}.")
+        clipped = self.problem.clipped_probability(self.tree)
+        if abs(clipped - self.probability) > NEGATIVE_SPREAD_WARNING:
+            reasons.append(
+                "If the negative spread of each edge counts as 0, the probability is about "
+                f"{clipped:.0%}."
+            )
+        advice = (
+            "A fuzzy number cannot have a negative spread, so check the probability with "
+            'fr.simulate(..., clip="edges"), or give the spreads smaller standard deviations.'
+        )
+        return [" ".join([*reasons, advice])] if reasons else []
 
     def summary(self) -> Summary:
         """The tree, its probability, the method and the proof."""
@@ -124,7 +133,7 @@ class Result(Summarised):
 
 
 def negative_spread(problem: Problem, tree: Iterable[int]) -> str:
-    """How often the tree's spread is negative, or nothing if that is too seldom for a warning."""
+    """How often the tree's total spread is negative, or nothing if that needs no warning."""
     if (risk := problem.negative_spread_probability(tree)) <= NEGATIVE_SPREAD_WARNING:
         return ""
     side = "left" if problem.measure == "possibility" else "right"

@@ -29,11 +29,11 @@ class Simulation(Summarised):
     """What `simulate` saw."""
 
     samples: int
-    successes: int  #: outcomes whose degree was at least the problem's level
+    successes: int  #: scenarios whose degree was at least the problem's level
     confidence: float
     levels: Floats  #: 0.01, 0.02, ..., 1
     at_least: Floats  #: the degrees' distribution: the share that reached each of `levels`
-    negative_share: float  #: outcomes in which the total spread that the measure uses was negative
+    negative_share: float  #: scenarios in which a spread that the measure uses had to be clipped
 
     @property
     def probability(self) -> float:
@@ -61,7 +61,7 @@ class Simulation(Summarised):
             (f"{100 * self.confidence:g}% interval", "{:.4f} to {:.4f}".format(*self.interval)),
             ("negative spreads", percent(self.negative_share)),
         ]
-        return Summary(f"Simulation of {self.samples:,} outcomes", rows)
+        return Summary(f"Simulation of {self.samples:,} scenarios", rows)
 
 
 def simulate(
@@ -72,10 +72,11 @@ def simulate(
     *,
     confidence: float = 0.95,
     noise: Noise | None = None,
+    clip: str = "total",
 ) -> Simulation:
-    """Estimate a tree's probability by drawing outcomes and finding the degree of each.
+    """Estimate a tree's probability by drawing scenarios and finding the degree of each.
 
-    A negative total spread counts as 0. Memory does not grow with `samples`.
+    Memory does not grow with `samples`.
 
     Parameters
     ----------
@@ -89,6 +90,8 @@ def simulate(
     noise : callable, optional
         ``noise(rng, shape)`` replaces the standard normal draws. With mean 0 and variance 1 it
         leaves every mean and covariance as it was.
+    clip : {"total", "edges"}
+        Whether a negative spread counts as 0 in the tree's total, or in each edge.
 
     Examples
     --------
@@ -106,15 +109,22 @@ def simulate(
         )
     if not 0 < number("confidence", confidence) < 1:
         raise InputError(f"confidence lies strictly between 0 and 1, not {confidence:g}.")
+    if clip not in ("total", "edges"):
+        raise InputError(f'clip is "total" or "edges", not {clip!r}.')
     tree = problem.network.spanning_tree(tree)
     if samples * (3 * len(tree) + 100) > LONG:  # finding a degree costs about as much as 100 draws
-        warn(f"{samples:,} outcomes of {len(tree):,} edges will take minutes or more.", UserWarning)
+        warn(f"{samples:,} scenarios of {len(tree):,} edges will take minutes.", UserWarning)
     successes, negative, reached = 0, 0, np.zeros(len(LEVELS), dtype=int)
-    for center, left, right in outcomes(problem.network, tree, samples, seed, noise):
-        degree = np.sort(degrees(problem, center, left, right))
+    for values in _edge_values(problem.network, tree, samples, seed, noise):
+        spreads = values[1 if problem.measure == "possibility" else 2]
+        if clip == "edges":
+            negative += int((spreads < 0).any(axis=0).sum())
+            np.maximum(spreads, 0, out=spreads)
+        else:
+            negative += int((spreads.sum(axis=0) < 0).sum())
+        degree = np.sort(degrees(problem, *values.sum(axis=1)))
         successes += int((degree >= problem.level * NEARLY).sum())
         reached += len(degree) - np.searchsorted(degree, LEVELS * NEARLY)
-        negative += int(((left if problem.measure == "possibility" else right) < 0).sum())
     return Simulation(
         samples, successes, confidence, LEVELS.copy(), reached / samples, negative / samples
     )
@@ -128,6 +138,13 @@ def outcomes(
     noise: Noise | None = None,
 ) -> Iterator[Floats]:
     """Draw (d, alpha, beta) for each edge of a tree. Yield their totals, as chunks of 3 rows."""
+    return (values.sum(axis=1) for values in _edge_values(network, tree, samples, seed, noise))
+
+
+def _edge_values(
+    network: Network, tree: Iterable[int], samples: int, seed: int | None, noise: Noise | None
+) -> Iterator[Floats]:
+    """Chunks of draws, indexed by (d, alpha or beta), edge and scenario."""
     edges = network.spanning_tree(tree)
     mean = np.concatenate([network.center[edges], network.left[edges], network.right[edges]])
     loadings, sd = network.cov.of_edges(edges).root()
@@ -140,7 +157,7 @@ def outcomes(
         if sd.any():
             values += sd[:, None] * draw(rng, (len(sd), size))
         values += mean[:, None]
-        yield values.reshape(3, len(edges), size).sum(axis=1)
+        yield values.reshape(3, len(edges), size)
 
 
 def degrees(problem: Problem, center: ArrayLike, left: ArrayLike, right: ArrayLike) -> Floats:
