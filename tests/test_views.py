@@ -76,7 +76,7 @@ def test_the_extras_follow_the_trace_unless_they_are_named(result):
 def test_no_heading_calls_a_loss_an_improvement(result):
     frames = fr.Stepper(result).data["frames"]
     losses = [frame["title"] for frame in frames if "z falls" in frame["says"]]
-    assert "walk, downhill" in losses and "improvement" not in " ".join(losses)
+    assert "tabu search, worsening move" in losses and "improvement" not in " ".join(losses)
     assert not any("closes no cycle" in frame["says"] for frame in frames)
 
 

@@ -10,6 +10,7 @@ from .explorers import (
     measures_explorer,
     simulation_explorer,
 )
+from .explorers.base import slider
 from .explorers.fuzzy import draw_degree
 from .flowchart import draw_flow_chart
 from .layout import can_draw
@@ -47,5 +48,6 @@ __all__ = [
     "measures_explorer",
     "plot_run",
     "simulation_explorer",
+    "slider",
     "use_style",
 ]

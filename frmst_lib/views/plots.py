@@ -119,7 +119,7 @@ def compare_trees(problem: Problem, trees: Mapping[str, Sequence[int]]) -> None:
             title=f"{name}\nprobability {percent(problem.probability(tree))}",
             size=9 if len(trees) < 3 else 7.5,
         )
-    styles = {"in the tree": TREE, "added": ADDED, "dropped": REMOVED}
+    styles = {"in the tree": TREE, "added": ADDED, "removed": REMOVED}
     figure.legend(handles=legend_for(styles), loc="outside lower center", ncols=3)
 
 

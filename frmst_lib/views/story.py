@@ -22,8 +22,15 @@ MARKS = {
 # A trace keeps its reasons, in a saved file too. These are told in plainer words.
 PLAINER = {
     "no other edge that closes no cycle gives a higher z": (
-        "of the edges that join two separate parts, it gives the highest z"
-    )
+        "of the edges that join two components, it gives the highest z"
+    ),
+    FORCED: "every move is tabu, and its tabu status expires first",
+    "it is the first improving move that the scan met": (
+        "it is the first improving move that was found"
+    ),
+    "patience has run out, so the walk returns to its best tree": (
+        "too many moves gave no improvement, so the search returns to its best tree"
+    ),
 }
 STEPS = [
     "initial solution",
@@ -40,7 +47,7 @@ STEPS = [
 
 
 class Rival(NamedTuple):
-    """A move that was on offer."""
+    """A candidate move."""
 
     add: int
     remove: int
@@ -71,14 +78,14 @@ def deed(before: Trace, move: Move) -> str:
 
 
 def heading(before: Trace, move: Move, phases: bool) -> str:
-    """The move's phase, if phases are shown. A walk also says which way it went."""
-    old, slope = before.current, ""
+    """The move's phase, if phases are shown. Otherwise, whether z rose or fell."""
+    old, kind = before.current, ""
     if move.is_tree and old.is_tree:
-        slope = "uphill" if move.z > old.z else "downhill" if move.z < old.z else "on the level"
+        kind = "improving" if move.z > old.z else "worsening" if move.z < old.z else "neutral"
     if not phases or move.phase == "search":
-        return f"a move {slope}" if slope else "between trees" if before.best else "building a tree"
-    if move.phase == "best improvement":  # the paper's name, though most of its moves go down
-        return f"walk, {slope}" if slope else "walk"
+        return f"{kind} move" if kind else "between trees" if before.best else "building a tree"
+    if move.phase == "best improvement":  # the paper's name, though most of its moves lower z
+        return f"tabu search, {kind} move" if kind else "tabu search"
     return move.phase
 
 

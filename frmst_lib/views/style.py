@@ -24,8 +24,8 @@ PHASES = {
 }
 
 SHORT_PHASES = {  # the names on a chart's bands
-    "first improvement": "climb",
-    "best improvement": "walk",
+    "first improvement": "local",
+    "best improvement": "tabu",
     "small oscillation": "small",
     "large oscillation": "large",
     "diversification": "diversify",

@@ -375,10 +375,10 @@ def test_a_newcomer_sees_only_what_the_trace_has_a_use_for(page, tmp_path, walk)
     expect(stepper.get_by_text("tabu: moves left")).to_be_hidden()
     press(stepper, "next")
     expect(stepper.get_by_text("tabu: moves left")).to_be_visible()
-    expect(stepper.locator(".title")).to_have_text("A move downhill")
+    expect(stepper.locator(".title")).to_have_text("Worsening move")
 
     stepper = exported(page, tmp_path / "walk", walk, step=3)
-    expect(stepper.locator(".title")).to_have_text("Walk, downhill")
+    expect(stepper.locator(".title")).to_have_text("Tabu search, worsening move")
     assert "Next phase" in controls(stepper) and "Residence" not in controls(stepper)
 
 

@@ -26,6 +26,8 @@ class Explorer(widgets.VBox):
         A button's value is the number of times it has been clicked.
     """
 
+    _height = SIZE[1]
+
     def __init__(self, draw: Callable[..., None], **controls: widgets.Widget) -> None:
         self._draw, self.controls = draw, controls
         self._clicks = dict.fromkeys(controls.values(), 0)
@@ -57,7 +59,7 @@ class Explorer(widgets.VBox):
 
     def _render(self, caption: str = "") -> bytes:
         with mpl.rc_context(STYLE):
-            figure = Figure(figsize=(SIZE[0], SIZE[1] + 0.3 * bool(caption)))
+            figure = Figure(figsize=(SIZE[0], self._height + 0.3 * bool(caption)))
             self._draw(figure, **self.values)
             if caption:
                 figure.suptitle(caption, size=9, style="italic", color="#595959", parse_math=False)
@@ -70,6 +72,12 @@ class Explorer(widgets.VBox):
 
     def __repr__(self) -> str:
         return f"<Explorer with controls {', '.join(self.controls)}>"
+
+
+class TallExplorer(Explorer):
+    """An explorer with space for two rows of plots."""
+
+    _height = 6.2
 
 
 def slider(name: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:

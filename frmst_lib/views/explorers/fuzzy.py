@@ -14,8 +14,8 @@ from .base import Explorer, choice, slider
 
 
 def fuzzy_cost_explorer() -> Explorer:
-    """Shapes and spreads on the left; on the right, outcomes with a random centre and spreads."""
-    window = 2, 42
+    """A fuzzy number with its α-cut, and five scenarios of a fuzzy random variable."""
+    window = 2, 44
 
     def draw(
         figure: Figure, L: str, R: str, left: float, right: float, sd: float, h: float, new: int
@@ -26,25 +26,28 @@ def fuzzy_cost_explorer() -> Explorer:
         one.plot(y, cost.membership(y))
         low, high = cost.cut(h)
         one.plot([low, high], [h, h], "|-", color=INK, markersize=12)
-        one.set(title=f"Fuzzy: the cut at {h:g} is [{low:.1f}, {high:.1f}]", ylabel="membership")
-        for noise in np.random.default_rng(new + 1).standard_normal((5, 3)):
+        title = f"A fuzzy number\nα-cut at level {h:g}: [{low:.1f}, {high:.1f}]"
+        one.set(title=title, ylabel="membership degree")
+        draws = np.random.default_rng(new + 21).standard_normal((5, 3))  # the first lie well apart
+        for number, noise in enumerate(draws, 1):
             spreads = np.maximum(np.array([left, right]) * (1 + 0.06 * sd * noise[1:]), 0)
-            outcome = FuzzyNumber(22 + sd * noise[0], spreads[0], spreads[1], L, R)
-            y = _costs(window, outcome)
-            many.plot(y, outcome.membership(y), "-", color=BLUE, lw=1.5, alpha=0.7)
-        many.set(title=f"Fuzzy and random: five outcomes (draw {new + 1})")
+            drawn = FuzzyNumber(22 + sd * noise[0], spreads[0], spreads[1], L, R)
+            y = _costs(window, drawn)
+            many.plot(y, drawn.membership(y), lw=1.5)
+            many.text(drawn.center, 1.02, rf"$\omega_{number}$", ha="center", size=9, clip_on=True)
+        many.set(title=f"A fuzzy random variable\nin five scenarios (draw {new + 1})")
         for ax in one, many:
-            ax.set(xlabel="cost", xlim=window, ylim=(0, 1.05))
+            ax.set(xlabel="cost", xlim=window, ylim=(0, 1.12))
 
     return Explorer(
         draw,
         left=slider("left spread", 2, 0, 8, 0.5),
         right=slider("right spread", 6, 0, 8, 0.5),
-        sd=slider("randomness", 5, 0, 6, 0.5),
+        sd=slider("centre's sd", 5, 0, 6, 0.5),
         h=slider("level h", 0.5, 0.1, 1, 0.1),
         L=choice("L", list(SHAPES)),
         R=choice("R", list(SHAPES)),
-        new=widgets.Button(description="Draw new outcomes", layout=widgets.Layout(width="auto")),
+        new=widgets.Button(description="Draw new scenarios", layout=widgets.Layout(width="auto")),
     )
 
 
@@ -78,12 +81,12 @@ def draw_degree(
     ties = np.flatnonzero(joint == (joint.max() if optimist else joint.min()))
     at = ties[np.abs(y[ties] - cost.center).argmin()]
     ax.plot(y, joint, "-", color=ORANGE, lw=8, alpha=0.45, label="min" if optimist else "max")
-    ax.plot(y, curve, "-", color=BLUE, label="cost" if optimist else "1 − cost")
-    ax.plot(y, wish, "--", color=GREEN, label="goal")
+    ax.plot(y, curve, "-", color=BLUE, label=r"cost, $\mu_Y$" if optimist else r"$1 - \mu_Y$")
+    ax.plot(y, wish, "--", color=GREEN, label=r"goal, $\mu_G$")
     ax.plot(y[at], joint[at], "o", color=INK, markersize=9)
     point = "highest point of min" if optimist else "lowest point of max"
-    ax.set(title=f"{measure} {joint[at]:.2f}: {point}", xlabel="total cost y", ylabel="membership")
-    ax.set(xlim=window, ylim=(-0.04, 1.25), yticks=[0, 0.5, 1])
+    ax.set(title=f"{measure} {joint[at]:.2f}: {point}", xlabel="total cost y")
+    ax.set(ylabel="membership degree", xlim=window, ylim=(-0.04, 1.25), yticks=[0, 0.5, 1])
     ax.legend(loc="upper center", ncols=3, fontsize=10, borderaxespad=0, columnspacing=1)
     return float(joint[at])
 

@@ -1,6 +1,7 @@
 """Chapters 4 and 5: the best tree as the level and the goal change."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,12 +9,13 @@ from matplotlib.figure import Figure
 
 from ...model.checks import Floats
 from ...model.goal import Goal
+from ...model.network import Network
 from ...model.problem import MEASURES, Problem
 from ...model.summary import percent
 from ...solve import solve
 from ..plots import draw_network, write_along
 from ..style import BLUE, GREY, INK, RED
-from .base import Explorer, slider
+from .base import Explorer, TallExplorer, slider
 
 
 def stretched(goal: Goal, full: float, none: float) -> Goal:
@@ -38,20 +40,18 @@ def best_tree_explorer(problem: Problem, mark: str = "") -> Explorer:
         now = problem.replace(level=h, goal=stretched(goal, g1, g1 + width))
         best = solve(now).tree
         graph, curves = figure.subplots(1, 2)
-        title = "Best tree (bold: added; dashed: dropped)"
+        title = "Best tree (bold: added; dashed: removed)"
         draw_network(network, best, graph, title=title, size=8.5, against=usual)
-        for j in best:
-            if network.groups and network.groups[j] == mark:
-                write_along(network, j, str(mark), graph)
+        _label_group(network, best, mark, graph)
         for name, tree, colour, dashes in (
             ("best", best, BLUE, "-"),
             ("mean-cost", usual, RED, "--"),
         ):
             label = f"{name}: {percent(now.probability(tree))}"
-            _draw_bell(curves, y, *now.moments(tree), now.g, colour, dashes, label)
+            _draw_density(curves, y, *now.moments(tree), now.g, colour, dashes, label)
         curves.axvline(now.g, color=INK, linestyle=":", label=f"g = {now.g:,.0f}")
         side = "left" if now.measure == "possibility" else "right"
-        curves.set(xlabel=f"{side} end of the cost's cut", ylabel="density", yticks=[])
+        curves.set(xlabel=f"{side} end W of the α-cut", ylabel="probability density", yticks=[])
         curves.legend(loc="upper left", fontsize=9)
 
     limits = goal.full - width, goal.full + width
@@ -62,7 +62,13 @@ def best_tree_explorer(problem: Problem, mark: str = "") -> Explorer:
     )
 
 
-def _draw_bell(
+def _label_group(network: Network, tree: Sequence[int], group: str, ax: Axes) -> None:
+    for j in tree:
+        if network.groups and network.groups[j] == group:
+            write_along(network, j, str(group), ax)
+
+
+def _draw_density(
     ax: Axes,
     y: Floats,
     mean: float,
@@ -72,7 +78,7 @@ def _draw_bell(
     dashes: str,
     label: str,
 ) -> None:
-    """A normal density, shaded up to g. A cost that is certain is an upright line."""
+    """A normal density, shaded up to g. A cost that is certain is a vertical line."""
     if variance == 0:
         ax.axvline(mean, color=colour, linestyle=dashes, label=label)
         return
@@ -83,8 +89,11 @@ def _draw_bell(
     ax.fill_between(y[y <= g], density[y <= g], color=colour, alpha=0.15)
 
 
-def measures_explorer(problem: Problem) -> Explorer:
-    """The best probability under each measure against h, and the two best trees at one h."""
+def measures_explorer(problem: Problem, mark: str = "leased") -> Explorer:
+    """The best probability under each measure against h, and the two best trees at one h.
+
+    The trees' links of the group `mark` are labelled.
+    """
     levels = np.linspace(0.05, 1, 20)
     if math.isinf(problem.right_shape.pseudo_inverse(0)):  # necessity has no model at h = 1
         levels = levels[:-1]
@@ -95,23 +104,18 @@ def measures_explorer(problem: Problem) -> Explorer:
 
     def draw(figure: Figure, h: float) -> None:
         at = int(np.abs(levels - h).argmin())
-        curves, *graphs = figure.subplots(1, 3)
-        hopeful = results["possibility"][at].tree
+        axes = figure.subplot_mosaic("PN;CC", height_ratios=(2.3, 1))
+        curves, graphs = axes["C"], (axes["P"], axes["N"])
+        optimists = results["possibility"][at].tree
         for (measure, found), ax in zip(results.items(), graphs, strict=True):
             curves.plot(levels, [result.probability for result in found], label=measure)
             curves.plot(levels[at], found[at].probability, "o", color=INK)
-            tree, title = found[at].tree, f"{measure}: {percent(found[at].probability)}"
-            draw_network(problem.network, tree, ax, title=title, size=7, against=hopeful)
+            tree, title = found[at].tree, f"Best for {measure}: {percent(found[at].probability)}"
+            title += "\n(bold: added; dashed: removed)" if tree != optimists else "\n"
+            draw_network(problem.network, tree, ax, title=title, size=9, against=optimists)
+            _label_group(problem.network, tree, mark, ax)
         curves.axvline(levels[at], color=GREY, linewidth=1)
         curves.set(xlabel="level h", ylabel="best probability", ylim=(0, 1.04))
         curves.legend(loc="lower left")
-        graphs[1].text(
-            0.5,
-            -0.08,
-            "bold: added; dashed: dropped",
-            transform=graphs[1].transAxes,
-            ha="center",
-            size=9,
-        )
 
-    return Explorer(draw, h=slider("level h", problem.level, 0.05, round(levels[-1], 2), 0.05))
+    return TallExplorer(draw, h=slider("level h", problem.level, 0.05, round(levels[-1], 2), 0.05))

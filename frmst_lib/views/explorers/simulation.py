@@ -1,4 +1,4 @@
-"""Chapter 6: the formula against simulation, and two ways to make them part."""
+"""Chapter 6: the formula against simulation, and two reasons why they may differ."""
 
 from collections.abc import Sequence
 
@@ -40,7 +40,7 @@ def simulation_explorer(problem: Problem, tree: Sequence[int]) -> Explorer:
             spread.plot(levels, chances, color=colour, linestyle=style, label=name)
         spread.axvline(problem.level, ymax=0.78, color=INK, linewidth=0.8)
         spread.set(xlabel="level h", ylabel="Pr(degree ≥ h)", ylim=(0, 1.3), yticks=[0, 0.5, 1])
-        spread.set_title(f"negative spreads: {percent(run.negative_share)} of outcomes")
+        spread.set_title(f"negative spreads: {percent(run.negative_share)} of scenarios")
         spread.legend(fontsize=9, loc="upper right", ncols=2, borderaxespad=0)
 
         close.plot(run.interval, [2, 2], "|-", color=BLUE, markersize=14)

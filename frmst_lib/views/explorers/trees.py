@@ -18,15 +18,16 @@ def edge_picker(network: Network, start: tuple[int, ...] = ()) -> Explorer:
         graph, words = figure.subplots(1, 2, width_ratios=(5, 4))
         costs = [f"{cost:g}" for cost in network.center]
         draw_network(network, chosen, graph, labels=costs, cycle=cycle, size=12)
-        faults = ["It has a cycle."] * bool(cycle) + [f"It leaves {parts} parts."] * (parts > 1)
+        faults = ["It has a cycle."] * bool(cycle)
+        faults += [f"It has {parts} components."] * (parts > 1)
         noun = "edge" if len(chosen) == 1 else "edges"
         lines = [
             f"x = {[int(on) for on in pressed.values()]}",
-            f"{len(chosen)} {noun}, mean cost {network.center[chosen].sum():g}",
+            f"{len(chosen)} {noun}, total cost {network.center[chosen].sum():g}",
             "\n".join(faults) or "It is a spanning tree!",
         ]
         words.text(0, 0.9, "\n\n".join(lines), size=14, va="top")
-        words.legend(handles=legend_for({"picked": TREE, "on a cycle": CYCLE}), loc="lower left")
+        words.legend(handles=legend_for({"chosen": TREE, "on a cycle": CYCLE}), loc="lower left")
         words.set_axis_off()
 
     buttons = {

@@ -18,23 +18,23 @@ const HINTS = {
   tree: "Thick lines are the edges chosen after this move. Thin lines are the others.",
   enters: "An edge that this move added.",
   leaves: "An edge that this move dropped.",
-  cycle: "The loop that this move closed or broke. A tree has no loop, so one of its edges must go.",
+  cycle: "The cycle that this move created or broke. A tree has no cycle, so one of its edges must go.",
   ban: "An edge with a box is tabu: it may neither enter nor leave for that many more moves.",
   heat: "The wider the band, the more of the trees so far have held this edge.",
 
-  z: "The tree's score. The higher z is, the likelier the tree is to meet the goal.",
+  z: "The objective function. The higher z is, the more likely the tree is to meet the goal.",
   best: "The highest z of any spanning tree so far.",
   forest: "These edges do not join all the nodes yet. Only a spanning tree can count as the best.",
   extra: "More edges than a spanning tree has. Their z is scored, but cannot count as the best.",
   yours: "The z of the tree that you have made.",
   target: "The highest z that the search reached in its whole run.",
 
-  offers: "The best moves that were on offer before this one, best first. + enters and − leaves.",
+  offers: "The best candidates for this move, best first. The edge with + enters, and the edge with − leaves.",
   after: "The z that each move would lead to.",
   tooFew: "It is high only because these edges are too few for a tree, and so cost little.",
   choices: "Click a row, or its edge on the map.",
   chosen: "This move was made.",
-  tabu: "Not allowed: it touches an edge that moved a short while ago.",
+  tabu: "Not allowed: it uses an edge that entered or left recently.",
   aspirated: "Made although it is tabu, because it beats the best tree so far.",
   forced: "Made although it is tabu, as happens when no other move is allowed.",
   barred: "Not allowed: it leads below the floor.",
@@ -46,7 +46,7 @@ const HINTS = {
   inUse: "The objective by which this move was chosen. The shortfall is how far a tree lies below the floor, and the number before it is the penalty's weight.",
   barring: "The objective by which this move was chosen. Moves that lead below the floor are barred.",
 
-  heading: "What kind of move this is. Uphill means that z rises, and downhill that it falls.",
+  heading: "What kind of move this is. An improving move raises z, and a worsening move lowers it.",
   whole: "The whole run. The frame marks the moves that are charted above. Click to jump.",
 };
 
@@ -59,14 +59,14 @@ const COUNTERS = {
 
 const PHASE_HINTS = new Map([
   ["start", "The search begins, and gets its first tree."],
-  ["first improvement", "A climb: take the first move found that raises z."],
-  ["best improvement", "A walk: take the best move that is allowed, even downhill. The paper calls this best improvement."],
+  ["first improvement", "Local search: take the first move found that raises z."],
+  ["best improvement", "Tabu search: take the best move that is allowed, even if it lowers z. The paper calls this best improvement."],
   ["oscillation", "Add extra edges, and then drop edges until a tree is left."],
   ["small oscillation", "Add a few extra edges, and then drop edges until a tree is left."],
   ["large oscillation", "Add many extra edges, and then drop edges until a tree is left."],
   ["diversification", "Swap the most used edges for the least used, to reach a new region."],
   ["intensification", "Build a tree from the edges that the elite trees share."],
-  ["path relinking", "Walk from one elite tree to another, and keep the best tree between."],
+  ["path relinking", "Move from one elite tree to another, and keep the best tree between."],
 ]);
 
 function explain(element, hint) {

@@ -42,7 +42,7 @@ class PanelView {
   drawFrame(frame, value, best, edges) {
     const { constraint } = this.data;
     const rows = frame.rivals.map(([add, drop, z, mark, held, below]) => ({ add, drop, z: Number(z), mark, held, below }));
-    const columns = [["moves on offer", HINTS.offers]];
+    const columns = [["candidate moves", HINTS.offers]];
     if (constraint) {
       const [name, held] = constraint.names;
       const heldHint = `The constrained quantity, whose floor is ${written(constraint.floor, this.digits[1])}. ▽ means below it.`;
