@@ -43,7 +43,7 @@ def fuzzy_cost_explorer() -> Explorer:
         draw,
         left=slider("left spread", 2, 0, 8, 0.5),
         right=slider("right spread", 6, 0, 8, 0.5),
-        sd=slider("centre's sd", 5, 0, 6, 0.5),
+        sd=slider("randomness", 5, 0, 6, 0.5),
         h=slider("level h", 0.5, 0.1, 1, 0.1),
         L=choice("L", list(SHAPES)),
         R=choice("R", list(SHAPES)),

@@ -40,7 +40,7 @@ def best_tree_explorer(problem: Problem, mark: str = "") -> Explorer:
         now = problem.replace(level=h, goal=stretched(goal, g1, g1 + width))
         best = solve(now).tree
         graph, curves = figure.subplots(1, 2)
-        title = "Best tree (bold: added; dashed: removed)"
+        title = "Best tree (thickest: added; dashed: removed)"
         draw_network(network, best, graph, title=title, size=8.5, against=usual)
         _label_group(network, best, mark, graph)
         for name, tree, colour, dashes in (
@@ -111,7 +111,7 @@ def measures_explorer(problem: Problem, mark: str = "leased") -> Explorer:
             curves.plot(levels, [result.probability for result in found], label=measure)
             curves.plot(levels[at], found[at].probability, "o", color=INK)
             tree, title = found[at].tree, f"Best for {measure}: {percent(found[at].probability)}"
-            title += "\n(bold: added; dashed: removed)" if tree != optimists else "\n"
+            title += "\n(thickest: added; dashed: removed)" if tree != optimists else "\n"
             draw_network(problem.network, tree, ax, title=title, size=9, against=optimists)
             _label_group(problem.network, tree, mark, ax)
         curves.axvline(levels[at], color=GREY, linewidth=1)
