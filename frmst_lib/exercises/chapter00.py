@@ -4,41 +4,42 @@ from .questions import Question
 
 QUESTIONS = {
     "0.a": Question(
-        "No tree costs less on average. Could one that costs more succeed more often?",
+        "No tree has a lower mean cost than this one. Could a tree with a higher mean cost "
+        "succeed more often?",
         right=(
             "Yes, if its cost varies less",
-            "Projects fail in the bad years, not in the average one. A tree with milder bad "
-            "years can be worth a higher average.",
+            "A tree fails when its cost is unusually high. A tree whose cost is rarely very high "
+            "can be better, even if its mean is higher.",
         ),
         wrong=[
             (
-                "No, the lowest average leaves the most room",
-                "It does leave the most room, but a jump in rents may still use it all up. How "
-                "far the cost can swing matters too.",
+                "No, the lowest mean is furthest below the limit",
+                "Its mean is furthest below the limit, but a rise in rents can still take the "
+                "cost above it. How much the cost varies also matters.",
             ),
             (
-                "No, good and bad luck even out over eleven links",
-                "The three leases follow one market, so their luck does not even out. And we "
-                "build only once: a cheap year that might have been pays no bills.",
+                "No, high and low costs cancel over eleven edges",
+                "The three leased edges depend on one market, so they are all expensive at the "
+                "same time. Their costs do not cancel.",
             ),
         ],
     ),
     "0.b": Question(
-        "What does that long search tell us about its tree?",
+        "The search has ended. What does it tell us about the tree that it found?",
         right=(
-            "It is the best of the trees that were seen",
-            "That is all that a search can promise. To know that no tree is better takes a proof.",
+            "It is the best of the trees that the search visited",
+            "A search can guarantee no more than this. To know that no tree is better, we need a "
+            "proof.",
         ),
         wrong=[
             (
-                "It is the best of all, since no swap improves it",
-                "That makes it the top of one hill. A better tree could lie several swaps away, "
-                "beyond some worse ones.",
+                "It is the best of all trees, since no single move improves it",
+                "That only makes it a local optimum. A better tree could be several moves away.",
             ),
             (
-                "It is the best of all, since so many moves found no better",
-                "That is encouraging, but it is no proof. A search may visit the same trees many "
-                "times and miss others altogether.",
+                "It is the best of all trees, since many moves found no better one",
+                "That is a good sign, but it is not a proof. A search may visit some trees many "
+                "times and never visit others.",
             ),
         ],
     ),
