@@ -48,11 +48,11 @@ def _drops_the_best_edge(answer: Any) -> None:
     if without > holding + 1e-9:
         return
     advice = (
-        "That tree is within budget on average, so it gains by being cheaper and steadier. "
-        "When is being steady a drawback?"
+        "That tree has a positive slack, so a lower mean and a lower variance both help it. When "
+        "is a low variance a disadvantage?"
         if holding >= 0
-        else "Every tree is over budget on average, which is the right idea. Now make the other "
-        "two edges only a little dearer, and much riskier."
+        else "Every tree has a negative slack, which is the right idea. Now give the other two "
+        "edges only slightly higher means, and much larger standard deviations."
     )
     raise Wrong(
         f"The tree without edge {best} has z = {without:.3g} ({ndtr(without):.1%}), but a tree "
@@ -62,88 +62,86 @@ def _drops_the_best_edge(answer: Any) -> None:
 
 QUESTIONS = {
     "1.a": Question(
-        "You lay four of the seven pipes. Do they form a spanning tree?",
+        "You choose four of the seven edges. Do they form a spanning tree?",
         right=(
-            "Only if they hold no cycle",
-            "With no cycle each pipe is a merge, and four merges turn five parts into one. So "
-            "there is no need to check as well that all are connected.",
+            "Only if they contain no cycle",
+            "Without a cycle, each edge merges two components, and four merges turn five "
+            "components into one. So all the nodes are connected.",
         ),
         wrong=[
             (
                 "Yes, because five nodes need four edges",
-                "Every tree has four edges, but not every four edges are a tree. A–B, A–C, B–C "
-                "and B–D spend one on a cycle, and leave E dry.",
+                "Every tree has four edges, but not every set of four edges is a tree. A–B, A–C, "
+                "B–C and B–D contain a cycle, and do not reach E.",
             ),
             (
-                "Yes, if every village has a pipe",
-                "A–B, A–C, B–C and D–E give every village a pipe, yet no water gets from the "
-                "triangle to D or E.",
+                "Yes, if every node is on a chosen edge",
+                "A–B, A–C, B–C and D–E touch every node, but they form two components.",
             ),
         ],
     ),
     "1.b": Question(
-        "The price of C–D falls from 23 to 21, which makes it the third cheapest pipe. What does "
-        "Kruskal's algorithm do with it?",
+        "Suppose that the cost of C–D falls from 23 to 21, so that it is the third cheapest edge. "
+        "What does Kruskal's algorithm do with it?",
         right=(
             "It skips C–D, and finds the same tree",
-            "B–D and B–C come first, and they connect C to D already. A pipe that closes a cycle "
-            "is of no use, however cheap.",
+            "B–D and B–C come first, and they already connect C to D. So C–D would create a cycle.",
         ),
         wrong=[
             (
-                "It lays C–D in place of a pipe that costs 22",
-                "Those are A–C and D–E, and without one of them A or E is cut off. The four "
-                "cheapest edges need not form a tree.",
+                "It keeps C–D in place of an edge that costs 22",
+                "Those edges are A–C and D–E. Without one of them, A or E is not connected. The "
+                "four cheapest edges need not form a tree.",
             ),
             (
-                "It lays C–D, and takes B–C up again",
-                "Kruskal's algorithm never takes an edge back. Nor would it pay: B–C costs 20.",
+                "It keeps C–D, and removes B–C again",
+                "Kruskal's algorithm never removes an edge. Besides, B–C costs only 20.",
             ),
         ],
     ),
     "1.c": Question(
-        "A–C and D–E each cost 22±8, independently. Together they cost 44 on average. What is "
-        "the standard deviation of that total?",
+        "A–C and D–E each cost 22 ± 8, independently. Their total has mean 44. What is its "
+        "standard deviation?",
         right=(
             "About 11",
-            "It is more than 8, as there are two sources of surprise, and less than 16, as they "
-            "often pull opposite ways. The exact value comes next.",
+            "It is more than 8, because both costs vary. It is less than 16, because one cost is "
+            "often low when the other is high. The exact value is the square root of 8² + 8².",
         ),
         wrong=[
             (
                 "Exactly 16",
-                "That needs the two pipes to go wrong together every time. With independent "
-                "costs, one is often cheap when the other is dear.",
+                "That would be true if the two costs were always high together and low together. "
+                "With independent costs, one is often low when the other is high.",
             ),
             (
                 "Still 8",
-                "The second pipe brings surprises of its own. They cancel the first one's at "
-                "times, but just as often they add to them.",
+                "The second cost adds variation of its own, so the total varies more than the "
+                "first cost does.",
             ),
             (
                 "About 6",
-                "That is the deviation of the average of the two costs. The villages pay the "
-                "sum, which is twice the average.",
+                "That is the standard deviation of the average of the two costs. The villages pay "
+                "the sum, which is twice the average.",
             ),
         ],
     ),
     "1.d": Question(
-        "The budget is cut to 80. Which has the better chance: the mean-cost tree, 83 ± 13, or "
-        "the steady tree, 89 ± 5?",
+        "The budget falls to 80. Which is more likely to stay within it: the mean-cost tree, 83 ± "
+        "13, or the steady tree, 89 ± 5?",
         right=(
-            "The mean-cost tree, by far",
-            "It has z = −3/13 and a chance of 41%. The steady tree has z = −9/5 and 4%.",
+            "The mean-cost tree",
+            "It has z = −3/13 and a probability of 41%. The steady tree has z = −9/5 and only 4%.",
         ),
         wrong=[
             (
-                "The steady tree, as less risk is always safer",
-                "A steady total stays near its mean, and 89 is over the budget. Work out both "
-                "values of z, with their signs.",
+                "The steady tree, because a lower variance is always safer",
+                "Its total stays near 89, which is above the budget. Compute both values of z, "
+                "with their signs.",
             ),
             (
-                "Neither has a chance, as both cost over 80",
-                "They cost over 80 on average, but a total falls below its mean half the time. "
-                "A negative z means a chance below 50%, not a chance of 0.",
+                "Neither can stay within it, because both means are above 80",
+                "A total is below its mean half of the time. A negative z means a probability "
+                "below 50%, but not a probability of 0.",
             ),
         ],
     ),
@@ -160,11 +158,11 @@ EXERCISES = {
                 (10, "That is the number of pairs, and so of edges. How many trees do they give?"),
             ],
         ),
-        "combinations('ABCDE', 2) gives all ten pairs. Pass their network to count().",
-        "Kirchhoff's determinant gives 125. Cayley proved that a complete graph on n nodes has "
-        "n ** (n - 2) spanning trees.",
+        "combinations('ABCDE', 2) gives all ten pairs. Pass their network to fr.count_trees.",
+        "Three, four and five nodes give 3, 16 and 125 trees. Cayley proved that a complete graph "
+        "with n nodes has n ** (n - 2) spanning trees.",
         """
-        number_of_trees = count(fr.Network(combinations("ABCDE", 2), center=1))
+        number_of_trees = fr.count_trees(fr.Network(combinations("ABCDE", 2), center=1))
         """,
     ),
     "1.2": Exercise(
@@ -181,7 +179,7 @@ EXERCISES = {
             slips=[
                 (
                     lambda network: set(network.center.argsort()[: network.n - 1].tolist()),
-                    "Those are the cheapest edges, but they hold a cycle. Take only edges with "
+                    "Those are the cheapest edges, but they contain a cycle. Take only edges with "
                     "exactly one end among the nodes reached.",
                 ),
                 (
@@ -192,8 +190,8 @@ EXERCISES = {
         ),
         "Keep a set of the nodes reached. An edge (u, v) leads out of it if "
         "(u in reached) != (v in reached). The costs are network.center.",
-        "Each round adds one node, so there are n - 1 rounds. An edge with just one end in the "
-        "tree can never close a cycle.",
+        "Each step adds one node, so there are n - 1 steps. An edge with only one end in the tree "
+        "cannot create a cycle.",
         """
         def prim(network):
             reached, tree = {network.nodes[0]}, []
@@ -213,7 +211,7 @@ EXERCISES = {
             lambda: (13 * 89 - 5 * 83) / (13 - 5),
             decimals=2,
             slips=[
-                (86, "That is halfway between the means, but the deviations matter too."),
+                (86, "That is halfway between the means, but the standard deviations also matter."),
                 (
                     (169 * 89 - 25 * 83) / (169 - 25),
                     "You divided by the variances. z divides by the standard deviations.",
@@ -239,22 +237,22 @@ EXERCISES = {
                 (89 + 5 * ndtri(0.9), "That is what the steady tree needs. Did you try all 21?"),
                 (
                     89 + 5 * ndtri(0.95),
-                    "That is 95% sure. Only a total that is too high is a failure, so the whole "
-                    "10% belongs on one side of the bell.",
+                    "That gives a probability of 95%. Only a total that is too high is a failure, "
+                    "so the whole 10% lies on one side of the mean.",
                 ),
                 (
                     83 - 13 * ndtri(0.9),
-                    "That is enough only 10% of the time. To be 90% sure, a budget must lie "
-                    "above the mean.",
+                    "That budget is enough with probability 10%. For 90%, it must lie above the "
+                    "mean.",
                 ),
                 (86 + 7 * 0.9, "0.9 is the probability. Turn it into a z with norm.ppf."),
             ],
         ),
-        "Which z gives 90%? Solve z = (budget - mean) / deviation for the budget. Each tree in "
-        "trees needs a budget of its own.",
+        "Which z gives 90%? Solve z = (budget - mean) / standard deviation for the budget. Do "
+        "this for each tree in the list trees.",
         "Phi(z) = 0.9 at z = 1.2816, so a tree needs its mean plus 1.2816 standard deviations. "
-        "The least is 86 + 1.2816 × 7 = 94.97, for A–B, B–C, B–D and C–E. That tree is neither "
-        "the cheapest nor the steadiest.",
+        "The lowest value is 86 + 1.2816 × 7 = 94.97, for A–B, B–C, B–D and C–E. This is neither "
+        "the mean-cost tree nor the steady tree.",
         """
         needed = [mean_cost(tree) + norm.ppf(0.9) * deviation(tree) for tree in trees]
         least_budget = min(needed)
@@ -262,12 +260,13 @@ EXERCISES = {
     ),
     "1.5": Exercise(
         _drops_the_best_edge,
-        "Exchanging another edge for the special one raises the margin and lowers the standard "
+        "Exchanging another edge for the special one raises the slack and lowers the standard "
         "deviation. Does a smaller denominator always make a fraction larger?",
-        "With a positive margin the colleague is right, so the budget must lie below every mean "
-        "total. Then only luck can save the project, and a steady edge brings less of it. Here "
-        "a tree with edge 0 costs 21 ± 5.1, for z = -1.18 and 12%. The tree without it costs "
-        "22 ± 7.1, for z = -0.99 and 16%. Chapter 5 comes back to this.",
+        "With a positive slack, the special edge always helps. So the budget must be below the "
+        "mean of every tree. Then a tree succeeds only if its cost is unusually low, and a larger "
+        "variance makes that more likely. Here a tree with edge 0 costs 21 ± 5.1, so z = -1.18 "
+        "(12%). The tree without it costs 22 ± 7.1, so z = -0.99 (16%). Chapter 5 returns to "
+        "this.",
         "counterexample = ([10, 11, 11], [1, 5, 5], 15)",
     ),
 }
