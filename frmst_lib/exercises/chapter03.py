@@ -26,7 +26,7 @@ def _possibility(cost: FuzzyNumber) -> float:
 
 
 def _necessity_above_possibility(answer: Any) -> None:
-    form = "Give five memberships from 0 to 1, for the costs 80, 85, 90, 95 and 100."
+    form = "Give five membership degrees from 0 to 1, for the costs 80, 85, 90, 95 and 100."
     try:
         plausible = numbers("The answer", plain(answer))
     except InputError:
@@ -39,9 +39,11 @@ def _necessity_above_possibility(answer: Any) -> None:
     possibility = np.minimum(plausible, satisfying).max()
     necessity = np.maximum(1 - plausible, satisfying).min()
     if necessity <= possibility + 1e-12:
-        advice = "One cost is fully plausible, so the chapter's argument holds."
+        advice = "One cost has degree 1, so the chapter's proof applies."
         advice = (
-            advice if plausible.max() == 1 else "No cost reaches 1, which is a start. Go lower."
+            advice
+            if plausible.max() == 1
+            else "No degree is 1, which is the right idea. Make them lower still."
         )
         raise Wrong(f"The necessity is {necessity:g} and the possibility {possibility:g}. {advice}")
 
@@ -61,12 +63,16 @@ EXERCISES = {
             decimals=3,
             slips=[
                 (0.6, "That is the possibility."),
-                (0.4, "That is the satisfaction at the centre. The right spread lowers it."),
+                (
+                    0.4,
+                    "That is the goal's membership degree at the centre. The right spread lowers "
+                    "it.",
+                ),
                 (8 / 30, "Necessity uses the right spread, not the left."),
             ],
         ),
-        "Use the closed form for N, with g1 = 80 and g0 = 100.",
-        "N = (g0 - d) / (g0 - g1 + beta) = 8 / 24. The left spread plays no part.",
+        "Use the formula for N, with g1 = 80 and g0 = 100.",
+        "N = (g0 - d) / (g0 - g1 + beta) = 8 / 24. The left spread has no effect.",
         "degree = (100 - 92) / (100 - 80 + 4)",
     ),
     "3.2": Exercise(
@@ -80,9 +86,10 @@ EXERCISES = {
                 ),
             ],
         ),
-        "The possibility falls as d rises, so set its closed form equal to h and solve for d.",
+        "The possibility falls as d rises, so set its formula equal to h and solve for d.",
         "d = g0 - h (g0 - g1) + (1 - h) alpha. The first two terms are the highest cost that "
-        "satisfies to degree h, and the last is the optimist's benefit of the doubt.",
+        "satisfies the goal to degree h. The last is the distance from the centre to the left end "
+        "of the α-cut.",
         'largest_centre = "g0 - h*(g0 - g1) + (1 - h)*alpha"',
     ),
     "3.3": Exercise(
@@ -98,12 +105,12 @@ EXERCISES = {
                 (
                     lambda cost, goal: 1 - _possibility(cost),
                     "That is 1 minus the possibility of meeting it. But meeting and missing can "
-                    "both be quite possible. Look for a cost that is plausible and not satisfying.",
+                    "both be possible. Look for a cost that is plausible and not satisfactory.",
                 )
             ],
         ),
-        "Missing the goal has membership 1 - goal.membership(y). The rest is definition (2).",
-        "It is exactly 1 - N. A thing is necessary to the degree that its opposite is impossible.",
+        "A cost misses the goal to degree 1 - goal.membership(y). The rest is definition (2).",
+        "The result is 1 - N, which is the duality of the two measures.",
         """
         def possibility_of_missing(cost, goal):
             low, high = min(cost.center, goal.full), max(cost.center, goal.none)
@@ -113,11 +120,10 @@ EXERCISES = {
     ),
     "3.4": Exercise(
         _necessity_above_possibility,
-        "Read the argument for N <= Pi again. What is the one thing that it needs?",
-        "Let no cost be fully plausible. If none has a membership above 0.2, the optimist can "
-        "find no case better than 0.2, while the pessimist can dismiss every cost to degree 0.8. "
-        "An expert who believes in no cost makes anything look necessary. That is why a fuzzy "
-        "number must peak at 1.",
+        "Read the proof of N <= Pi again. What does it assume about the centre?",
+        "The proof assumes that some cost has degree 1. If no degree is above 0.2, the "
+        "possibility is at most 0.2. But every cost is then implausible to degree 0.8 or more, so "
+        "the necessity is at least 0.8. This is why a fuzzy number must have height 1.",
         "memberships = [0.1, 0.2, 0.2, 0.1, 0]",
     ),
     "3.5": Exercise(
@@ -125,89 +131,90 @@ EXERCISES = {
             _level_of_a_tie,
             decimals=3,
             slips=[
-                (180 / 282, "That is where the optimist is torn. Use the closed form for N."),
+                (180 / 282, "That is the answer for the possibility. Use the formula for N."),
                 (58 / 160, "That leaves out the right spreads."),
             ],
         ),
         "Solve N >= h for the centre d. That gives each tree a budget for its centre, and "
         "chapter 1 gives its z. Equal probabilities need equal z.",
         "N >= h means d <= 100 - h (20 + beta). So the steady tree has z = (11 - 28 h) / 5, and "
-        "the mean-cost tree (17 - 32 h) / 13. They are equal when 143 - 364 h = 85 - 160 h. The "
-        "optimist stays with the steady tree up to 0.638, so here it is the pessimist who "
-        "gambles first: his budget for the centre is tighter.",
+        "the mean-cost tree has z = (17 - 32 h) / 13. They are equal when 143 - 364 h = 85 - 160 "
+        "h. For the possibility, the level is 0.638. The pessimist changes to the mean-cost tree "
+        "at a lower level, because his budget for the centre is lower.",
         "torn_at = (143 - 85) / (364 - 160)",
     ),
 }
 
 QUESTIONS = {
     "3.a": Question(
-        "The surveyor grows less sure on the cheap side: the left spread widens from 14 to 20. "
-        "What happens to the two degrees?",
+        "The left spread of the cost increases from 14 to 20. What happens to the two degrees?",
         right=(
-            "Possibility rises, and necessity stays.",
-            "Cheap costs become more plausible, which gives the optimist a better case. The "
-            "pessimist's worst case is on the other side.",
+            "The possibility rises, and the necessity does not change.",
+            "Low costs become more plausible, which helps the optimist. The worst cost for the "
+            "pessimist is on the other side of the centre.",
         ),
         wrong=[
             (
-                "Both fall, since more doubt is always bad.",
-                "No cost has become less plausible, so the optimist keeps every case that she had.",
+                "Both fall, since more uncertainty is always bad.",
+                "No cost has become less plausible, so the optimist's best cost is at least as "
+                "good as before.",
             ),
             (
-                "Both rise, since the cost is cheaper on average.",
-                "Neither measure takes an average. The pessimist's worst case, near 92, is as "
-                "plausible as before.",
+                "Both rise, since the cost is lower on average.",
+                "Neither measure takes an average. The worst cost for the pessimist, near 92, is "
+                "as plausible as before.",
             ),
             (
-                "Possibility rises, and necessity falls.",
-                "That needs both spreads to widen. The costs that have gained are cheap ones, "
-                "which are no threat to the pessimist.",
+                "The possibility rises, and the necessity falls.",
+                "That would happen if both spreads increased. Here only low costs have become "
+                "more plausible, and they are not a problem for the pessimist.",
             ),
         ],
     ),
     "3.b": Question(
-        "At h = 0.5, the steady tree has Pr(Π ≥ h) = 94.5%. What does that say?",
+        "At h = 0.5, the steady tree has Pr(Π ≥ h) = 94.5%. What does that mean?",
         right=(
-            "In 94.5% of years, some fairly plausible cost is 90 or less.",
-            "Fairly plausible means a membership of at least 0.5, and 90 is the highest cost "
-            "that satisfies to degree 0.5.",
+            "In 94.5% of the scenarios, some fairly plausible cost is 90 or less.",
+            "Fairly plausible means a membership degree of at least 0.5, and 90 is the highest "
+            "cost that satisfies the goal to degree 0.5.",
         ),
         wrong=[
             (
-                "In 94.5% of years, the final bill will come to 90 or less.",
-                "Even the centre is 90 or less in only 58% of years. The optimist counts a year "
-                "as soon as the cheap end of its cut is low enough.",
+                "In 94.5% of the scenarios, the true cost will be 90 or less.",
+                "Even the centre is 90 or less in only 58% of the scenarios. For the optimist, it "
+                "is enough that the left end of the α-cut is 90 or less.",
             ),
             (
                 "We can be 50% sure that the council is 94.5% satisfied.",
-                "The other way round: h is a degree within one year, and the probability counts "
-                "the years.",
+                "It is the opposite: h is a degree in one scenario, and the probability counts "
+                "scenarios.",
             ),
             (
-                "Over many years, the possibility comes to 0.945 on average.",
-                "The average is 0.73. The objective only counts the years that reach h, and "
-                "ignores by how much.",
+                "The expected degree of possibility is 0.945.",
+                "The expected degree is 0.73. The objective function only counts the scenarios "
+                "that reach h.",
             ),
         ],
     ),
     "3.c": Question(
         "An adviser lowers h from 0.7 to 0.5, and the best probability rises from 72% to 95%. "
-        "What does the rise show?",
+        "What does this rise show?",
         right=(
-            "That success has been made easier.",
-            "Bills up to 90 count in place of bills up to 86. Probabilities rank trees at one "
-            "level; they cannot rank the levels.",
+            "That success is now easier to reach.",
+            "The cost limit has risen from 86 to 90. Probabilities can compare trees at one "
+            "level, but they cannot tell us which level to choose.",
         ),
         wrong=[
             (
-                "That 0.5 is the better level, and a lower one better still.",
-                "Every tree's probability rises as h falls, with no pipe changed. By that rule "
-                "the best h is next to 0, where almost any bill is a success.",
+                "That 0.5 is the better level, and a lower one would be even better.",
+                "Every tree's probability rises when h falls, although the tree does not change. "
+                "By that argument, the best level would be almost 0, where almost any cost is a "
+                "success.",
             ),
             (
                 "That a cheaper tree has been found.",
-                "A lower h accepts a higher bill. The best tree's mean cost in fact rises from "
-                "84 to 89.",
+                "A lower h accepts a higher cost. In fact, the mean cost of the best tree rises "
+                "from 84 to 89.",
             ),
         ],
     ),
