@@ -30,7 +30,7 @@ def _judge_Q(answer: Any) -> None:
     for case, (V, k) in _matrices():
         result = judges.call(answer, V, k, case=case)
         if getattr(result, "free_symbols", None):
-            raise Wrong("Your Q holds the chapter's sympy symbols. Slice the blocks out of V.")
+            raise Wrong("Your Q contains the chapter's sympy symbols. Slice the blocks out of V.")
         Q = np.asarray(plain(result))
         if Q.shape == (len(V) // 3,) * 2 and Q.dtype == float and not np.allclose(Q, Q.T):
             raise Wrong("Your Q is not symmetric. Remember that V4 need not be.")
@@ -42,9 +42,10 @@ EXERCISES = {
         judges.number(
             lambda: examples.villages(level=0.75).z([0, 3, 4, 5]),
             slips=[
-                (1.3, "For the linear shape, k is 1 - h and not h."),
-                (-0.8, "The optimist takes k left spreads off the centre."),
-                (1.9, "The goal satisfies to degree 0.75 up to 85, not up to 95."),
+                (1.3, "For the linear reference function, k is 1 - h and not h."),
+                (-0.8, "The optimist subtracts k left spreads from the centre."),
+                (0.4602, "That is the probability Phi(z). Give z itself."),
+                (1.9, "The goal is satisfied to degree 0.75 up to 85, not up to 95."),
             ],
         ),
         "Find k and g first. A spread that is not random adds nothing to the variance.",
@@ -61,8 +62,8 @@ EXERCISES = {
             ],
         ),
         "Solve 1 / (1 + t**2) = h for t >= 0, by hand or with sp.solve, and pick the root.",
-        "t**2 = 1/h - 1. For a small h this k is huge: a long tail gives the optimist a great "
-        "deal of room.",
+        "t**2 = 1/h - 1. For a small h this k is very large, because the reference function falls "
+        "slowly and very low costs are still plausible.",
         "k_long_tail = sp.sqrt(1 / h - 1)",
     ),
     "4.3": Exercise(
@@ -83,12 +84,13 @@ EXERCISES = {
             solved_for="h",
             given=["sigma > 0", "alpha > 0", "g1 < g0", "0 < p < 1"],
         ),
-        "Phi only rises, so Phi(z) >= p says that z >= Phi_inv(p). Multiply by sigma, and gather "
-        "the terms with h: it stands in both g and k. Mind the sign of what you divide by.",
-        "At p = 1/2, Phi_inv(p) is 0, and the limit is the possibility at average prices. More "
-        "certainty acts like a dearer centre, by sigma * Phi_inv(p). For the steady tree, p = 0.95 "
-        "brings the level down from 25/34 = 0.74 to 0.49. A limit above 1 allows every level, and "
-        "one below 0 allows none.",
+        "Phi is increasing, so Phi(z) >= p means that z >= Phi_inv(p). Multiply by sigma, and "
+        "collect the terms with h, which appears in both g and k. Check the sign of anything that "
+        "you divide by.",
+        "At p = 1/2, Phi_inv(p) is 0, and the limit is the possibility at mean prices. A higher p "
+        "has the same effect as raising the centre by sigma * Phi_inv(p). For the steady tree, p "
+        "= 0.95 lowers the level from 25/34 = 0.74 to 0.49. A limit above 1 allows every level, "
+        "and one below 0 allows none.",
         '''
         highest_level = """
         Phi((g0 - h*(g0 - g1) - (m_d - (1 - h)*alpha))/sigma) >= p
@@ -102,27 +104,27 @@ EXERCISES = {
 
 QUESTIONS = {
     "4.a": Question(
-        "The council raises h from 0.6 to 0.8. What happens to the test d − kα ≤ g?",
+        "The council raises h from 0.6 to 0.8. What happens to the condition d − kα ≤ g?",
         right=(
-            "Both k and g fall, so it gets harder twice over.",
-            "A higher cut is narrower on both curves. With straight lines, the discount falls from "
-            "0.4 to 0.2 spreads, and the budget from 88 to 84.",
+            "Both k and g fall, and both changes make it harder to meet.",
+            "At a higher level, both α-cuts are smaller. With straight lines, k falls from 0.4 to "
+            "0.2, and g falls from 88 to 84.",
         ),
         wrong=[
             (
                 "g falls but k rises, so the two changes partly cancel.",
-                "The shape falls as you leave the centre, so a greater height is reached closer "
-                "in. k = L*(h) gets smaller.",
+                "L is decreasing, so it has a higher value closer to the centre. Therefore k = "
+                "L*(h) falls.",
             ),
             (
                 "Only g falls, since k belongs to the cost and not to the goal.",
-                "The level applies to both curves. The cost that the optimist points to must be "
-                "more satisfying, and more plausible too.",
+                "The level applies to both functions. The optimist needs a cost that is more "
+                "satisfactory and also more plausible.",
             ),
             (
-                "Nothing, but it must hold in 80% of the outcomes.",
-                "h is a degree within one outcome. It is no probability: how often the test holds "
-                "is what we are about to work out.",
+                "Nothing, but it must hold in 80% of the scenarios.",
+                "h is a degree in one scenario, and not a probability. The next section computes "
+                "how often the condition holds.",
             ),
         ],
     ),
@@ -131,47 +133,48 @@ QUESTIONS = {
         "of d alone?",
         right=(
             "It is larger, by k² Var(α).",
-            "Independent noise adds to the variance whether you add it or subtract it, and a "
-            "weight enters squared.",
+            "An independent variable increases the variance whether we add it or subtract it, and "
+            "its weight is squared.",
         ),
         wrong=[
             (
                 "It is smaller, by k² Var(α).",
-                "Means subtract, but variances do not. A discount that is uncertain makes the "
-                "price less certain.",
+                "Means subtract, but variances do not. Subtracting a random amount makes the "
+                "result more uncertain.",
             ),
             (
                 "It is larger, by k Var(α).",
                 "The weight k scales the standard deviation of α, so it scales the variance by k².",
             ),
             (
-                "It is the same, as α is only a matter of vagueness.",
-                "The size of α is vagueness, but not knowing its size is randomness, and it moves "
-                "the left end about.",
+                "It is the same, because α describes only fuzziness.",
+                "The spread describes fuzziness, but its size is random. So it changes the left "
+                "end from one scenario to the next.",
             ),
         ],
     ),
     "4.c": Question(
-        "An expert replaces the straight L by a curved one. What becomes of equation (5)?",
+        "An expert replaces the linear reference function L by a curved one. What happens to "
+        "equation (5)?",
         right=(
-            "It stays, with another number for k.",
-            "We cut the curve at one height only. Two shapes that reach h at the same distance "
-            "give every tree the same probability.",
+            "It stays the same, with another value of k.",
+            "We use L at only one level. Two reference functions with the same L*(h) give every "
+            "tree the same probability.",
         ),
         wrong=[
             (
-                "It is only approximate, as the left end is not normal then.",
-                "The curve is used once, to find k, before any price is drawn. The left end "
-                "d − kα is still a weighted sum of normal variables.",
+                "It is only approximate, because the left end is no longer normal.",
+                "L only determines the constant k. The left end d − kα is still a weighted sum of "
+                "jointly normal variables.",
             ),
             (
-                "Φ must give way to a function that fits the new curve.",
-                "Φ describes the random prices, and L the expert's vagueness. Changing one leaves "
-                "the other alone.",
+                "Φ must be replaced by a function that fits the new curve.",
+                "Φ describes the randomness, and L describes the fuzziness. A change in one does "
+                "not affect the other.",
             ),
             (
-                "Both k and g must be worked out again.",
-                "g comes from the goal and the level alone. The cost's shape has no say in it.",
+                "Both k and g must be computed again.",
+                "g depends only on the goal and the level, and not on L.",
             ),
         ],
     ),
