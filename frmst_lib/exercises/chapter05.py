@@ -81,22 +81,31 @@ def _variance_of_the_end(answer: Any) -> None:
     if isinstance(answer, sp.Basic) and answer.atoms(sp.MatrixSymbol):
         raise Wrong("V1 to V6 are whole matrices. Use the numbers v1 to v6, with a small v.")
     slips = [
-        ("V1 - 2*k*V5 + k**2*V3", "The spread is added now, so check the cross term's sign."),
+        ("V1 - 2*k*V5 + k**2*V3", "The spread is added now, so check the sign of the middle term."),
         ("V1 + 2*k*V4 + k**2*V2", "V2 and V4 belong to the left spreads."),
-        ("V1 + k*V5 + k**2*V3", "The cross block stands in V twice."),
+        ("V1 + k*V5 + k**2*V3", "The block V5 appears in V twice."),
+        ("V1 + 2*k*V6 + k**2*V3", "V6 belongs to the left spreads with the right spreads."),
         ("V1 + k**2*V3", "Centres and right spreads may be correlated."),
     ]
     judges.formula(lambda: "V1 + 2 * k * V5 + k**2 * V3", slips=slips)(answer)
 
 
+RETIRED = {"5.6"}  # only earlier editions set it
+
 EXERCISES = {
     "5.1": Exercise(
         judges.formula(
             lambda: derive("necessity").end,
-            slips=[("d + (1 - h) * beta", "That is the cut at level h. We cut at 1 - h.")],
+            slips=[
+                (
+                    "d + (1 - h) * beta",
+                    "That is the α-cut at level h. The pessimist uses the level 1 - h.",
+                )
+            ],
         ),
-        "A cut at level a ends at d + R*(a) beta, and for the linear shape R*(a) = 1 - a.",
-        "R*(1 - h) = 1 - (1 - h) = h. The higher the level, the more of the spread is counted.",
+        "The α-cut at level a ends at d + R*(a) beta, and the linear reference function has R*(a) "
+        "= 1 - a.",
+        "R*(1 - h) = 1 - (1 - h) = h. At a higher level, the pessimist adds more of the spread.",
         "right_end = d + h * beta",
     ),
     "5.2": Exercise(
@@ -111,8 +120,9 @@ EXERCISES = {
             slips=[("-log(h)", "That is R*(h). The pessimist needs R*(1 - h).")],
         ),
         "Solve exp(-t) = 1 - h. sympy's natural logarithm is sp.log.",
-        "k = -ln(1 - h), which grows without limit. At h = 1 every cost with any membership at all "
-        "must meet the goal, and an exponential tail gives some membership to every cost.",
+        "k = -ln(1 - h), which grows without limit. At h = 1, every cost with a positive "
+        "membership degree must meet the goal. This reference function never reaches 0, so no "
+        "budget is high enough.",
         "k_exponential = -sp.log(1 - h)",
     ),
     "5.4": Exercise(
@@ -122,7 +132,8 @@ EXERCISES = {
             slips=[(0.55, "That leaves out the right spread, which moves with h as well.")],
         ),
         "The probability is one half when z = 0, whatever the variance. Both g and c depend on h.",
-        "100 - 20 h = 89 + 8 h gives h = 11/28. It is chapter 3's necessity at average prices.",
+        "100 - 20 h = 89 + 8 h gives h = 11/28. This is the necessity at mean prices, from "
+        "chapter 3.",
         "even_odds = 11 / 28",
     ),
     "5.5": Exercise(
@@ -138,8 +149,9 @@ EXERCISES = {
     ),
     "5.6": Exercise(
         _pessimist_ahead,
-        "Write down both z: g is 90, and both k are 0.5. The pessimist always has less room. Only "
-        "the pessimist feels the right spread's variance. When is variance a friend?",
+        "Write down both z: g is 90, and both k are 0.5. The pessimist always has less slack, and "
+        "only the pessimist's z depends on the variance of the right spread. When does a larger "
+        "variance raise z?",
         "With a centre of 96, the optimist has z = -2, or 2%. With a deviation of 40, the "
         "pessimist has z = -8 / sqrt(4 + 400) = -0.40, or 35%. But a spread with mean 4 and "
         "deviation 40 is negative in 46% of the outcomes. Its 'right end' then lies left of the "
@@ -151,68 +163,68 @@ EXERCISES = {
 
 QUESTIONS = {
     "5.a": Question(
-        "The bank raises h from 0.6 to 0.9. Which costs must it worry about then?",
+        "The bank raises h from 0.6 to 0.9. Which costs must then be at most g?",
         right=(
-            "More of them: all with a membership above 0.1.",
-            "A more demanding pessimist cuts lower, and takes ever less plausible costs seriously. "
-            "The surcharge k grows, while the budget g shrinks.",
+            "More costs: all with a membership degree above 0.1.",
+            "At a higher h, the pessimist uses a lower and wider α-cut, so less plausible costs "
+            "matter too. So k rises, while g falls.",
         ),
         wrong=[
             (
-                "Fewer of them: only those with a membership above 0.9.",
-                "That is the optimist's cut. For the pessimist it would excuse more costs, so that "
-                "asking for more would make the cost's side of the test easier.",
+                "Fewer costs: only those with a membership degree above 0.9.",
+                "That is the optimist's α-cut. The pessimist may ignore a cost only if its degree "
+                "is at most 1 − h.",
             ),
             (
-                "The same ones, but they must satisfy to degree 0.9.",
-                "They must satisfy to degree 0.9, but the excuse gets harder too: it takes "
-                "1 − μ ≥ 0.9.",
+                "The same costs as before.",
+                "The limit g falls, but the set of costs changes too. A cost can now be ignored "
+                "only if 1 − μ ≥ 0.9.",
             ),
             (
-                "The likeliest 90% of them.",
-                "Nothing is random within one outcome. Membership says how well a cost fits the "
-                "expert's words, and not how often it happens.",
+                "The most probable 90% of the costs.",
+                "Nothing is random in one scenario. A membership degree says how well a cost fits "
+                "the expert's words, and not how often it occurs.",
             ),
         ],
     ),
     "5.b": Question(
-        "New data show that left and right spreads grow together. Only the block V₆ changes. "
-        "Whose probability changes?",
+        "New data show that the left and right spreads are correlated. Only the block V₆ changes. "
+        "In which model does the probability change?",
         right=(
-            "Neither model's.",
-            "V₆ relates left spreads to right spreads. Each model looks at one end of the cut, and "
-            "no end holds both spreads.",
+            "In neither model.",
+            "V₆ holds the covariances of left spreads with right spreads. Each model uses one end "
+            "of an α-cut, and each end contains only one of the spreads.",
         ),
         wrong=[
             (
-                "The pessimist's, who needs the whole cut to fit.",
-                "The whole cut fits as soon as its right end does, and the left spread is no part "
-                "of the right end.",
+                "In the necessity model, which needs the whole α-cut to be at most g.",
+                "The whole α-cut is at most g if its right end is, and the right end does not "
+                "depend on the left spread.",
             ),
             (
-                "Both, since every block of V adds to the variance.",
-                "A block counts only if both its kinds of variable have a weight. Each model "
-                "gives one of the spreads the weight 0.",
+                "In both, since every block of V adds to the variance.",
+                "A block matters only if W contains both of its kinds of variable. In each model, "
+                "one of the spreads has the weight 0.",
             ),
         ],
     ),
     "5.c": Question(
         "Which tree is more likely to stay within the budget?",
         right=(
-            "The wild one.",
-            "It needs to come out half a standard deviation below its mean. The tame one needs "
-            "two and a half.",
+            "The tree with 97 ± 14.",
+            "It succeeds if W is half a standard deviation below its mean. The other tree needs "
+            "two and a half standard deviations.",
         ),
         wrong=[
             (
-                "The tame one, as it is both cheaper and safer.",
-                "It is safe in that it stays near 95, and 95 is a failure. How many standard "
-                "deviations does each tree need to get down to 90?",
+                "The tree with 95 ± 2, because it has the lower mean and the lower variance.",
+                "Its W stays near 95, and 95 is a failure. How many standard deviations below its "
+                "mean is 90, for each tree?",
             ),
             (
-                "Neither has any chance, as both means are over 90.",
-                "A mean over the budget puts the chance below one half, but not at 0. Work out "
-                "both z.",
+                "Neither can succeed, because both means are above 90.",
+                "A mean above the budget gives a probability below one half, but not 0. Compute "
+                "both values of z.",
             ),
         ],
     ),
