@@ -18,27 +18,39 @@ def _negative_total(edges: int, mean: float, sd: float) -> float:
     return Problem(path, Goal(0, 1)).negative_spread_probability(range(edges))
 
 
+RETIRED = {"6.5"}  # only earlier editions set it
+
 EXERCISES = {
     "6.1": Exercise(
         judges.number(
             lambda: 1.96**2 * 0.8 * 0.2 / 0.001**2,
             tolerance=12_500,
             slips=[
-                (160_000, "That makes one standard error 0.001. The interval is 1.96 of them."),
+                (
+                    160_000,
+                    "That makes one standard error 0.001. The interval reaches 1.96 standard "
+                    "errors to each side.",
+                ),
                 (153_664, "0.001 is half of the interval's width, not all of it."),
                 (640_000, "Nearly: use 1.96 standard errors, not 2."),
-                (2_560_000, "Four standard errors are for seeing a gap. An interval takes 1.96."),
+                (
+                    2_560_000,
+                    "Four standard errors are needed to detect a difference. A confidence "
+                    "interval uses 1.96.",
+                ),
             ],
         ),
-        "With this many samples, the Wilson interval is the familiar ± 1.96 standard errors.",
+        "The confidence interval reaches 1.96 standard errors to each side. Set that distance "
+        "equal to 0.001.",
         "1.96 * sqrt(0.8 * 0.2 / s) = 0.001 gives about 615,000, and that is for one tree. This is "
         "why the search uses the formula.",
         "samples_needed = 1.96**2 * 0.8 * 0.2 / 0.001**2",
     ),
     "6.2": Exercise(
         agrees_with_equation_8,
-        "At which level does the pessimist cut? And which block joins centres to right spreads?",
-        "k is R*(1 - h) = h, not R*(h). The cross block is V5, not V4.",
+        "At which level is the pessimist's α-cut? And which block holds the covariances of "
+        "centres with right spreads?",
+        "k is R*(1 - h) = h, and not R*(h). The middle term uses V5, and not V4.",
         """
         def mended(x, m_d, m_beta, V1, V3, V4, V5, h, g):
             return (g - (m_d + h * m_beta) @ x) / np.sqrt(x @ (V1 + 2 * h * V5 + h**2 * V3) @ x)
@@ -52,7 +64,8 @@ EXERCISES = {
             slips=[
                 (
                     lambda edges, mean, sd: _negative_total(1, mean, sd),
-                    "That is the chance for one link. In the total, means add and variances add.",
+                    "That is the probability for one edge. In the total, means add and variances "
+                    "add.",
                 ),
                 (
                     lambda edges, mean, sd: _negative_total(1, mean, sd**2),
@@ -61,8 +74,11 @@ EXERCISES = {
             ],
         ),
         "The total is normal. Its mean grows with the number of edges, and so does its variance.",
-        "It is Phi(-sqrt(edges) * mean / sd), which fades fast. Single spreads may often be "
-        "negative while the total hardly ever is, unless they are strongly correlated.",
+        "It is Phi(-sqrt(edges) * mean / sd), which quickly falls towards 0 as the tree grows. "
+        "But each edge still has a negative spread with probability Phi(-mean / sd). If we clip "
+        "each edge, the mean of the total grows in proportion to the number of edges, while the "
+        "standard deviation grows only with its square root. So the formula's error can increase "
+        "with the size of the tree.",
         """
         def negative_total(edges, mean, sd):
             return norm.cdf(-np.sqrt(edges) * mean / sd)
@@ -73,16 +89,22 @@ EXERCISES = {
             lambda: 1 - math.exp(-1),
             decimals=3,
             slips=[
-                (math.exp(-1), "That solves R*(h) = 1. The pessimist cuts the cost at 1 - h."),
-                (0.5, "That hides a mix-up of h and 1 - h. For which k is k equal to k squared?"),
+                (
+                    math.exp(-1),
+                    "That solves R*(h) = 1. The pessimist uses the α-cut at level 1 - h.",
+                ),
+                (
+                    0.5,
+                    "That level hides a confusion of h with 1 - h. For which k is k equal to k "
+                    "squared?",
+                ),
                 (1, "That is the k that you need, or the level for a linear R. Here R is exp(-t)."),
-                (0, "There k = 0, which does hide the slip, but the level must lie above 0."),
+                (0, "There k = 0, which does hide the error, but the level must be above 0."),
             ],
         ),
-        "The slip is invisible when it changes nothing. Find that k first, and then its level.",
-        "k equals k squared at 0 and at 1. Here k = R*(1 - h) = -log(1 - h), which is 1 at "
-        "h = 1 - 1/e. Nothing about 0.632 looks special, which is why we try a test on wrong "
-        "formulas and do not just trust it to be lopsided.",
+        "The error is invisible when k equals k squared. Find that k first, and then its level.",
+        "k equals k squared at 0 and at 1. Here k = R*(1 - h) = -log(1 - h), which is 1 at h = 1 "
+        "- 1/e. The level 0.632 does not look special, so it is wise to test at several levels.",
         "blind_level = 1 - np.exp(-1)",
     ),
     "6.5": Exercise(
@@ -116,73 +138,78 @@ EXERCISES = {
 
 QUESTIONS = {
     "6.a": Question(
-        "You simulate once, and the formula's value lies just outside the 95% interval. "
-        "What should you do?",
+        "You simulate once, and the formula's value lies just outside the 95% confidence "
+        "interval. What should you do?",
         right=(
-            "Simulate again, with many more samples.",
-            "Luck shrinks with the standard error and a slip does not. With a hundred times the "
-            "samples, a real gap of two standard errors becomes one of twenty.",
+            "Simulate again, with many more scenarios.",
+            "Sampling noise becomes smaller with more scenarios, but an error in the formula does "
+            "not. With a hundred times as many, a real difference of two standard errors becomes "
+            "twenty standard errors.",
         ),
         wrong=[
             (
                 "Reject the formula, which is 95% likely to be wrong.",
-                "The 95% is how often intervals hold the true value. It is not the chance that a "
-                "formula is wrong: every cross in the picture missed a right one.",
+                "The 95% says how often an interval contains the true value. It is not the "
+                "probability that a formula is wrong. Every interval with a cross in the figure "
+                "missed a correct formula.",
             ),
             (
-                "Try other seeds until an interval holds the value.",
-                "Sooner or later one will, for a slightly wrong formula too. A test that is "
-                "repeated until it passes cannot fail.",
+                "Try other seeds until an interval contains the value.",
+                "Some seed will give such an interval, even for a slightly wrong formula. A test "
+                "that is repeated until it passes cannot fail.",
             ),
             (
-                "Accept the formula, since a near miss is as good as a hit.",
-                "It may be luck, but a small slip would look just the same. This run cannot tell.",
+                "Accept the formula, since it is so close to the interval.",
+                "The difference may be sampling noise, but a small error would look the same. "
+                "This simulation cannot tell which it is.",
             ),
         ],
     ),
     "6.b": Question(
-        "The slip 'k at the wrong level' passed at h = 0.5. What would catch it?",
+        "A wrong formula has 1 − h in place of h, and it passes the test at h = 0.5. Which change "
+        "would detect the error?",
         right=(
             "The same test at h = 0.8.",
             "There h and 1 - h are 0.8 and 0.2, so the wrong formula gives another number.",
         ),
         wrong=[
             (
-                "A hundred times the samples.",
-                "More samples reveal a small gap. Here the gap is exactly 0, at any sample size.",
+                "A hundred times as many scenarios.",
+                "More scenarios reveal a small difference. Here the difference is exactly 0.",
             ),
             (
-                "A 95% interval in place of 99.9%.",
+                "A narrower confidence interval.",
                 "The wrong formula and the right one give the same number, so any interval that "
                 "rejects one rejects both.",
             ),
             (
                 "The same test on many other networks.",
-                "k depends on the level and the shape alone. At h = 0.5 the slip hides on every "
-                "network.",
+                "At h = 0.5 we have 1 − h = h, so the error is invisible on every network.",
             ),
         ],
     ),
     "6.c": Question(
-        "Formula and simulation agree on 79% for Poland's mean-cost tree. What does that show?",
+        "The formula and the simulation both give 79% for the Polish mean-cost tree. What does "
+        "that show?",
         right=(
             "That 79% follows from the model and its data.",
-            "Both start from the same normal distribution, means and covariances. Their agreement "
-            "checks the steps from there on, and nothing before.",
+            "Both start from the same normal distribution. Their agreement checks the derivation, "
+            "but not the assumptions that they share.",
         ),
         wrong=[
             (
                 "That the real tree would succeed 79% of the time.",
-                "The futures were drawn from our model, not from Poland. If the model is wrong, "
-                "both numbers are wrong together.",
+                "The scenarios came from our model, and not from real prices. If the model is "
+                "wrong, both numbers are wrong.",
             ),
             (
                 "That the costs are close to normally distributed.",
-                "We told the simulation to draw normal costs, so it cannot be a witness to that.",
+                "We told the simulation to draw normal costs, so it gives no evidence about that.",
             ),
             (
                 "That every term of equation (5) is right.",
-                "That took the lopsided test. In Poland V4 is 0, so the cross term goes untested.",
+                "The Polish network has V4 = 0, so it does not test the V4 term. That needs "
+                "another network.",
             ),
         ],
     ),
