@@ -17,6 +17,7 @@ from . import live
 from .notebooks import ROOT, WIDGET, chapters, execute, read
 from .refresh import for_storage
 
+FIRST_OPTIONAL = 12
 SETTINGS = Path(__file__).with_name("site_settings")
 LIVE = "live/lab/index.html?path=notebooks/"
 MODULES = {
@@ -78,7 +79,12 @@ def api_reference() -> str:
 
 def front_page() -> str:
     """The README, and the navigation."""
-    lists = {"Chapters": ":glob:\n\nnotebooks/*", "Reference": ":glob:\n\ndocs/*\napi"}
+    pages = [f"\nnotebooks/{path.stem}" for path in chapters()]
+    lists = {
+        "The main line": "".join(pages[:FIRST_OPTIONAL]),
+        "Optional chapters": "".join(pages[FIRST_OPTIONAL:]),
+        "Reference": ":glob:\n\ndocs/*\napi",
+    }
     trees = (f"```{{toctree}}\n:caption: {k}\n:hidden:\n{v}\n```\n" for k, v in lists.items())
     title, rest = (ROOT / "README.md").read_text(encoding="utf-8").split("\n", 1)
     run = f'<p class="ways"><a href="{LIVE}{chapters()[0].name}">Run the tour in this browser</a>'
