@@ -9,18 +9,13 @@ import pytest
 from hypothesis import settings
 
 import frmst_lib as fr
-from frmst_lib.verify import inverses
-from frmst_lib.verify.steps import judging
+from tools import time_limits
 
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 pytest.register_assert_rewrite("answers")
-# More time, so that a busy machine changes no verdict.
-inverses.SECONDS *= 4
-judging.PROOF *= 2
-for limit in "FIRST_SEARCH", "FULL_SEARCH", "SHRINKING", "SLIPS":
-    setattr(judging, limit, 4 * getattr(judging, limit))
+time_limits.lift()
 
 
 def pytest_addoption(parser):

@@ -59,8 +59,8 @@ def test_a_cell_that_uses_up_its_input_fails_when_run_twice():
 def test_a_change_must_fit_in_exactly_one_place():
     for old in "no chapter says this", "import":
         with pytest.raises(LookupError, match="must be once"):
-            run("01", (old, ""))
-    changed = run("01", ("views.use_style()", "mine = 7"), until="mine = 7")
+            run("07", (old, ""))
+    changed = run("07", ("views.use_style()", "mine = 7"), until="mine = 7")
     assert changed["mine"] == 7
     assert "mine = 7" in changed.cells[-1].source
 

@@ -1,6 +1,5 @@
 """What holds for every chapter. What holds for one alone is in chapters/test_chapterNN.py."""
 
-import json
 import re
 from importlib import import_module
 
@@ -8,14 +7,15 @@ import nbformat
 import pytest
 from answers import retired
 from cells import asserting, calls, code_cells, names_from_folded_cells
-from runner import run_notebook
+from runner import run
+from stored import stale
 
 from frmst_lib.exercises.checker import set_in
-from tools.notebooks import ROOT, WIDGET, chapters, execute, read
-from tools.refresh import for_storage
+from tools.notebooks import ROOT, WIDGET, chapters, read
+from tools.refresh import has_recorded_versions
 
 FEWEST_NEAR_MISSES = 3
-MAKES_A_WIDGET = r"Stepper\(|_explorer\(|_picker\(|Upload\(|Scratchpad\("
+MAKES_A_WIDGET = r"Stepper\(|_explorer\(|views\.Explorer\(|_picker\(|Upload\(|Scratchpad\("
 
 each_chapter = pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)
 
@@ -26,10 +26,6 @@ def outputs(notebook):
 
 def pictures(cell):
     return sum("image/png" in output.get("data", {}) for output in cell.outputs)
-
-
-def kinds(cell):
-    return [(output.output_type, sorted(output.get("data", {}))) for output in cell.outputs]
 
 
 @each_chapter
@@ -103,24 +99,19 @@ def test_asks_questions_and_names_its_sources(path):
 
 
 @each_chapter
-def test_runs_in_a_fresh_kernel_as_it_is_stored(path):
-    stored, notebook = read(path), execute(read(path))
-    assert [output.text for output in outputs(notebook) if output.get("name") == "stderr"] == []
-    unanswered = json.dumps(outputs(notebook)).count("not answered yet")
-    assert unanswered == 2 * len(calls("check", notebook))  # as text and as HTML
-    for cell in code_cells(notebook):
-        if re.search(MAKES_A_WIDGET, cell.source):
-            assert {WIDGET, "image/png"} <= set(cell.outputs[-1].data)
-    for old, new in zip(code_cells(stored), code_cells(for_storage(notebook)), strict=True):
-        assert kinds(old) == kinds(new), f"Stored outputs are missing or stale:\n{old.source}"
+def test_stored_text_is_what_a_run_shows(path):
+    found = stale(read(path), run(path.name[:2]), exact=has_recorded_versions())
+    report = "\n\n".join(f"Cell {position}:\n{diff}" for position, diff in found.items())
+    assert not found, f"Run: python run.py refresh {path.name[:2]}\n\n{report}"
 
 
-@pytest.mark.sweep
 @each_chapter
-def test_each_cell_can_be_run_twice_in_a_row(path):
-    notebook = read(path)
-    chapter = run_notebook(notebook, path.stem, times=2)
-    assert chapter.text.count("not answered yet") == 2 * len(calls("check", notebook))
+def test_exercises_start_unanswered_and_widgets_bring_a_picture(path):
+    chapter = run(path.name[:2])
+    assert chapter.text.count("not answered yet") == len(calls("check", read(path)))
+    for cell in chapter.cells:
+        if re.search(MAKES_A_WIDGET, cell.source):
+            assert {WIDGET, "image/png"} <= set(cell.displays[-1]), cell.source
 
 
 def test_links_lead_somewhere():

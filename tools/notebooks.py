@@ -11,6 +11,7 @@ from nbformat import NotebookNode
 ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "notebooks"
 WIDGET = "application/vnd.jupyter.widget-view+json"
+TIME_LIMITS = Path(__file__).with_name("time_limits.py")
 
 
 def chapters(prefixes: list[str] | None = None, folder: Path = FOLDER) -> list[Path]:
@@ -25,16 +26,21 @@ def read(path: Path) -> NotebookNode:
 
 
 def execute(notebook: NotebookNode) -> NotebookNode:
-    """Run every cell in a fresh kernel, in a scratch folder. An error in a cell is raised."""
+    """Run every cell in a fresh kernel, in a scratch folder. An error in a cell is raised.
+
+    The step checker has as much time there as it has in the tests.
+    """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         shutil.copytree(FOLDER / "data", Path(folder, "data"))
+        start = Path(folder, "lift_time_limits.py")
+        lift = f"__import__('runpy').run_path({str(TIME_LIMITS)!r})['lift']()"
+        start.write_text(lift, encoding="utf-8")
         client = NotebookClient(
             notebook,
             timeout=600,
             kernel_name="python3",
             record_timing=False,
-            coalesce_streams=True,
-            extra_arguments=["--IPKernelApp.log_level=ERROR"],
+            extra_arguments=["--IPKernelApp.log_level=ERROR", f"--IPKernelApp.exec_files={start}"],
             resources={"metadata": {"path": folder}},
         )
         return client.execute()

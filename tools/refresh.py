@@ -1,7 +1,11 @@
 """Rerun notebooks and store their outputs: python run.py refresh [chapter numbers]."""
 
+import json
+import platform
 import sys
 import time
+from importlib.metadata import version
+from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
@@ -9,6 +13,21 @@ from nbformat import NotebookNode
 from frmst_lib.data.files import write_text
 
 from .notebooks import WIDGET, chapters, execute, read
+
+RECORD = Path(__file__).with_name("refreshed_with.json")
+LIBRARIES = "networkx", "numpy", "pandas", "scipy", "sympy"
+
+
+def versions() -> dict[str, str]:
+    """What, besides the course itself, can change a digit or the layout of an output."""
+    python = ".".join(platform.python_version_tuple()[:2])
+    system = {"platform": f"{platform.system()} {platform.machine()}", "python": python}
+    return system | {name: version(name) for name in LIBRARIES}
+
+
+def has_recorded_versions() -> bool:
+    """Whether these are the versions with which all chapters were last refreshed."""
+    return json.loads(RECORD.read_text(encoding="utf-8")) == versions()
 
 
 def for_storage(notebook: NotebookNode) -> NotebookNode:
@@ -23,7 +42,20 @@ def for_storage(notebook: NotebookNode) -> NotebookNode:
             data.pop(WIDGET, None)
             if data == {"text/plain": ""}:
                 cell.outputs.remove(output)  # a finished progress line
+        if cell.cell_type == "code":
+            cell.outputs = _with_joined_streams(cell.outputs)
     return notebook
+
+
+def _with_joined_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """Only neighbours are joined, so that what is printed after a table stays after it."""
+    joined: list[NotebookNode] = []
+    for output in outputs:
+        if joined and output.output_type == "stream" and joined[-1].get("name") == output.name:
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    return joined
 
 
 def main(prefixes: list[str]) -> None:
@@ -36,6 +68,10 @@ def main(prefixes: list[str]) -> None:
         write_text(path, nbformat.writes(for_storage(execute(read(path)))) + "\n", overwrite=True)
         seconds, size = time.perf_counter() - started, path.stat().st_size / 1000
         print(f"{path.name:<36} {seconds:4.0f} s {size:5.0f} kB", flush=True)
+    if paths == chapters():
+        write_text(RECORD, json.dumps(versions(), indent=2) + "\n", overwrite=True)
+    elif not has_recorded_versions():
+        print("The other chapters were stored with other versions. Refresh all before you commit.")
 
 
 if __name__ == "__main__":

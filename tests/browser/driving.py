@@ -12,6 +12,16 @@ from playwright.sync_api import expect
 
 PANEL = "jupyterapp.shell.currentWidget"
 MINUTES = 60_000
+RUN_EACH_CELL_BEFOREHAND = """
+from IPython import get_ipython
+from IPython.utils.capture import capture_output
+
+def run_beforehand(cell):
+    with capture_output(stderr=False):
+        get_ipython().run_cell(cell.raw_cell, silent=True)  # a silent run calls no such hook
+
+get_ipython().events.register("pre_run_cell", run_beforehand)
+"""
 
 
 @contextmanager
@@ -69,6 +79,17 @@ class Lab:
         cells = self.page.evaluate(f"{PANEL}.model.toJSON().cells")
         assert all(c["execution_count"] for c in cells if c["cell_type"] == "code" and c["source"])
         assert not [o for c in cells for o in c.get("outputs", []) if o["output_type"] == "error"]
+
+    def run_each_cell_twice(self):
+        """Run All, with each cell run twice in a row. Return {a code cell's position: outputs}.
+
+        The kernel does the repeating, since Jupyter is slow to run cells one at a time. The
+        outputs are those of the second run, with any error or warning of the first.
+        """
+        self.python(f"exec({RUN_EACH_CELL_BEFOREHAND!r}, {{}})")
+        self.command("notebook:run-all-cells")
+        cells = self.page.evaluate(f"{PANEL}.model.toJSON().cells")
+        return {i: cell["outputs"] for i, cell in enumerate(cells) if cell["cell_type"] == "code"}
 
     def scroll_to(self, index):
         """Scroll to a cell, and return it.
@@ -130,12 +151,12 @@ def work_every_control(output):
       return canvas.toDataURL();
     }"""
     size = output.evaluate("(output) => output.scrollHeight")
-    controls = output.locator("button, select, .noUi-target").all()
+    controls = output.locator("button, select, [type=checkbox], .noUi-target").all()
     assert controls
     for control in controls:
         before, source = picture.evaluate(pixels), picture.get_attribute("src")
         match control.evaluate("(control) => control.tagName"):
-            case "BUTTON":
+            case "BUTTON" | "INPUT":
                 control.click()
             case "SELECT":
                 control.select_option(

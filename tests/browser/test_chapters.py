@@ -1,16 +1,30 @@
-"""Each chapter in JupyterLab: before it is run, its widgets, and its slides."""
+"""Each chapter in JupyterLab: its cells run twice, its widgets, its maths, and any slides."""
 
+import json
 import os
-import re
+from contextlib import suppress
 from itertools import cycle
+from pathlib import Path
 
 import pytest
-from driving import slide_number, work_every_control, work_every_widget
+from cells import calls_in, has_slides
+from driving import slide_number, work_every_widget
+from nbformat import from_dict, write
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from frmst_lib.views.upload import MAX_UPLOAD
-from tools.notebooks import chapters, read
+from tools.notebooks import WIDGET, chapters, read
+from tools.refresh import for_storage
 
+WIDGETS = ".jupyter-widgets, .frmst-stepper"
+BAD_MATHS = """(text) => {
+  const prose = text.cloneNode(true);
+  prose.querySelectorAll("code, mjx-container").forEach((part) => part.remove());
+  const errors = text.querySelector("mjx-merror, mjx-mtext[style*='color: red']");
+  return Boolean(errors) || /[$\\\\]/.test(prose.textContent);
+}"""
 SMALLEST_SCALE = 0.85  # a slide that is too tall shrinks
 FAULTS = """(slide) => {
   const wide = [...slide.querySelectorAll("pre, .jp-RenderedHTMLCommon, mjx-container[display]")]
@@ -66,20 +80,79 @@ def present(lab, name):
     return faults
 
 
+def kinds(outputs):
+    """The MIME types of each output as `refresh` would store it, or the name of its stream."""
+    cell = new_code_cell()
+    cell.outputs = from_dict(outputs)
+    notebook = for_storage(new_notebook(cells=[cell]))
+    return [output.get("name") or sorted(output.data) for output in notebook.cells[0].outputs]
+
+
+def faults_of_a_run(cells, run):
+    """{a cell's position: what is wrong with its outputs}"""
+    faults = {}
+    for position, outputs in run.items():
+        complaints = [o for o in outputs if "ename" in o or o.get("name") == "stderr"]
+        unanswered = json.dumps(outputs).count("not answered yet") / 2  # as text and as HTML
+        if complaints:
+            faults[position] = complaints[0].get("ename") or complaints[0]["text"]
+        elif kinds(outputs) != kinds(cells[position].outputs):
+            faults[position] = "stored outputs are missing or stale"
+        elif unanswered != len(calls_in("check", cells[position].source)):
+            faults[position] = "an exercise does not start unanswered"
+    return faults
+
+
+def with_bad_maths(lab, cells):
+    """The positions of the text cells in which a formula is not typeset, or has an error."""
+    found = []
+    for position, cell in enumerate(cells):
+        if cell.cell_type == "markdown" and "$" in cell.source:
+            text = lab.scroll_to(position).locator(".jp-RenderedMarkdown")
+            with suppress(PlaywrightTimeout):  # typesetting takes a moment
+                text.locator("mjx-container").first.wait_for(state="attached", timeout=10_000)
+            found += [position] * text.evaluate(BAD_MATHS)
+    return found
+
+
 @pytest.mark.sweep
 @pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)
-def test_a_chapter_runs_and_presents_with_live_widgets(lab, path):
-    cells = read(path).cells
+def test_a_chapter_runs_each_cell_twice_with_live_widgets_and_presents(lab, path):
+    notebook = read(path)
     lab.open(path.name)
-    lab.run_all()
-    for cell in cells:
-        if cell.cell_type == "code" and (
-            call := re.search(r"\w+_(explorer|picker)\(", cell.source)
-        ):
-            work_every_control(lab.cell(call[0]))
-    assert present(lab, path.name) == {}
+    run = lab.run_each_cell_twice()
+    assert faults_of_a_run(notebook.cells, run) == {}
+    for position, outputs in run.items():
+        if any(WIDGET in output.get("data", {}) for output in outputs):
+            output = lab.scroll_to(position).locator(".jp-OutputArea").first
+            expect(output.locator(WIDGETS).first).to_be_visible()
+            if not has_slides(notebook) or output.locator(".frmst-explorer").count():
+                work_every_widget(output)  # the others are worked on their slides
+    if has_slides(notebook):
+        assert present(lab, path.name) == {}
+    else:
+        assert with_bad_maths(lab, notebook.cells) == []
     assert lab.page.locator("mjx-merror").count() == 0
     assert not lab.page.outside
+
+
+def test_the_faults_of_a_chapter_are_noticed(lab):
+    texts = ["Good: $x^2$.", "Bad: $x^2^3$.", r"Unknown: $\nosuch x$.", "Open: $x$ and $y."]
+    warns_once = "if 'warnings' not in dir():\n    import warnings\n    warnings.warn('old')"
+    fails_once = "count = globals().get('count', -1) + 1\n_ = 1 / count"
+    sources = [warns_once, fails_once, "6 * 7", "queue = [1]", "_ = queue.pop()"]
+    cells = [*map(new_markdown_cell, texts), *map(new_code_cell, sources)]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    write(new_notebook(cells=cells, metadata=kernel), Path(lab.server["root_dir"], "faults.ipynb"))
+    lab.open("faults.ipynb")
+    faults = faults_of_a_run(cells, lab.run_each_cell_twice())
+    assert "UserWarning: old" in faults.pop(4)
+    assert faults == {
+        5: "ZeroDivisionError",
+        6: "stored outputs are missing or stale",
+        8: "IndexError",
+    }
+    assert with_bad_maths(lab, cells) == [1, 2, 3]
 
 
 def test_an_uploaded_table_carries_chapter_13(lab, tmp_path):

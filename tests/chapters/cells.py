@@ -55,15 +55,25 @@ def names_from_folded_cells(notebook):
     for position, cell in enumerate(notebook.cells):
         if cell.cell_type != "code":
             continue
-        table = symtable.symtable(cell.source, "cell", "exec")
-        bound = {s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()}
+        used, bound = globals_of(cell.source)
         if _is_folded(cell):
             unseen |= bound
             continue
         seen |= bound
-        if names := _globals_used(table) & (unseen - seen):
+        if names := used & (unseen - seen):
             found[position] = sorted(names)
     return found
+
+
+def globals_of(source):
+    """The global names that code uses, and those that it binds."""
+    table = symtable.symtable(source, "cell", "exec")
+    bound = {s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()}
+    return _globals_used(table), bound
+
+
+def has_slides(notebook):
+    return any("slideshow" in cell.metadata for cell in notebook.cells)
 
 
 def _is_folded(cell):

@@ -10,14 +10,26 @@ import warnings
 from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from unittest.mock import patch
 
 import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
 from cells import calls_in, code_cells
 from IPython.core.formatters import DisplayFormatter
 
 from tools.notebooks import FOLDER, chapters, read
+
+# What pandas starts with in a kernel. The options that a chapter sets must not reach the next.
+KERNEL_OPTIONS = {
+    "display.max_columns": 20,
+    **{
+        f"display.{name}": pd.get_option(f"display.{name}")
+        for name in "float_format html.use_mathjax max_colwidth max_rows precision width".split()
+    },
+}
 
 
 @dataclass(repr=False)
@@ -120,6 +132,8 @@ def as_in_a_notebook(folder=FOLDER):
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
         chdir(scratch),
         plt.rc_context(),
+        np.printoptions(),
+        pd.option_context(*chain(*KERNEL_OPTIONS.items())),
         warnings.catch_warnings(),
     ):
         shutil.copytree(folder / "data", Path(scratch, "data"))
