@@ -1,12 +1,16 @@
-"""Each chapter's slides and text alternatives, as stored. tests/browser looks at them."""
+"""Text alternatives, and the slides of the chapters that have any. tests/browser looks at them."""
 
 import re
 
 import pytest
+from cells import has_slides
 
 from tools.notebooks import chapters, read
 
 each_chapter = pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)
+each_chapter_with_slides = pytest.mark.parametrize(
+    "path", [path for path in chapters() if has_slides(read(path))], ids=lambda path: path.stem
+)
 
 
 def slide_texts(notebook):
@@ -24,7 +28,7 @@ def figures(text):
     return set(re.findall(r"\d+\.\d+|\d{3,}", plain))
 
 
-@each_chapter
+@each_chapter_with_slides
 def test_slides_are_short_and_have_a_prediction_and_a_recap(path):
     slides = re.split(r"^#{1,2} ", "\n".join(slide_texts(read(path))), flags=re.M)[1:]
     assert len(slides) >= 10
@@ -35,7 +39,7 @@ def test_slides_are_short_and_have_a_prediction_and_a_recap(path):
     assert any(slide.startswith("Recap") for slide in slides)
 
 
-@each_chapter
+@each_chapter_with_slides
 def test_slides_quote_only_numbers_that_the_chapter_has(path):
     notebook = read(path)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
