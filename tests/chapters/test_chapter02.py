@@ -1,23 +1,19 @@
 """Chapter 2: its exercises, and what its text claims."""
 
-from itertools import product
-
 import numpy as np
 import pytest
 from answers import Answers, Edit, answers_test
 from matplotlib.figure import Figure
 from runner import run
-from scipy.stats import norm
 
 import frmst_lib as fr
-from frmst_lib import views
 
 SYMPY = "__import__('sympy')"  # the chapter does not import it, but a reader may
 
 ANSWERS = {
     "2.1": Answers(
         wrong=[
-            ("22", "linear shape"),
+            ("22", "linear reference function"),
             ("18", "left end"),
             ("(18, 24)", "holds 2"),
             ("20 + 0.75**0.5 * 8", "not t**2"),
@@ -49,12 +45,12 @@ ANSWERS = {
     ),
     "2.4": Answers(
         wrong=[
-            ("(43.5, 6.5, 6.5, 4.1)", "midway"),
+            ("(43.5, 6.5, 6.5, 4.1)", "in the middle"),
             ("(40, 37, 50, 4.1)", "the ends"),
-            ("(40, 10, 3, 4.1)", "cheap side"),
-            ("(40, 11, 18, 0)", "Wages play no part"),
-            ("(40, 3, 10, 8)", "19 times in 20"),
-            ("(40, 3, 10, 8 / 1.645)", "19 times in 20"),
+            ("(40, 10, 3, 4.1)", "lower costs"),
+            ("(40, 11, 18, 0)", "Wages do not affect"),
+            ("(40, 3, 10, 8)", "how many standard deviations"),
+            ("(40, 3, 10, 8 / 1.645)", "how many standard deviations"),
             ("(40, 3, 10)", "four numbers"),
         ],
         right=["[40, 3, 10, 4]", "np.array([40, 3, 10, 4.1])"],
@@ -73,7 +69,7 @@ ANSWERS = {
     ),
     "2.6": Answers(
         wrong=[
-            ("F", "Pipe 2 must be steadier"),
+            ("F[:3]", "Pipe 2 must be steadier"),
             ("np.diag([3, 3, 1])", "variance 18"),
             ("[[3, 0], [3, 0], [0, 1]]", "cancel"),
             ("[[1, 0], [-1, 0], [0, 1]]", "Pipe 2 must be steadier"),
@@ -85,8 +81,59 @@ ANSWERS = {
 }
 test_answers = answers_test(ANSWERS)
 
+GIVEN = [
+    "has centre 20, left spread 4 and right spread 8",
+    "α-cut at level 0.75?",
+    "cost about 40. It will not be below 37 or above 50. With probability 95%",
+]
 
-QUOTE = "d, alpha, beta = 22, 2, 6"
+
+def quoted(chapter):
+    d, alpha, beta, second = (chapter[name] for name in ("d", "alpha", "beta", "second"))
+    low, high = d - alpha, d + beta
+
+    def mu(y, centre=d, left=alpha, right=beta):
+        return np.interp(y, [centre - left, centre, centre + right], [0, 1, 0])
+
+    yield f"cost about {d}. It will be more than {low}, and less than {high}"
+    yield f'probabilities for "about {d}"'
+    yield f"A cost of {d} fits perfectly"
+    yield f"Costs of {low} or less, and of {high} or more"
+    yield f"give {mu(25)} for a cost of 25"
+    yield f'so "about {d}" is called'
+    yield f"**centre** $d = {d}$"
+    yield rf"\alpha = {d} - {low} = {alpha}"
+    yield rf"\beta = {high} - {d} = {beta}"
+    yield f"A cost of {d + beta / 2:g} is half a right spread"
+    yield f"a cost of {d - alpha / 2:g} is half a left spread"
+    yield f"Both have membership degree {mu(d - alpha / 2)}"
+    h = 0.75
+    yield f"at least {h}? The function $1 - t$ falls to {h} at $t = {1 - h}$"
+    yield rf"${d} - {1 - h} \cdot {alpha} = {d - (1 - h) * alpha}$ to ${d} + {1 - h} \cdot {beta} ="
+
+    other = second.center, second.left, second.right
+    yield '"about {:g}", with left spread {:g} and right spread {:g}'.format(*other)
+    yield "a total cost of 43 for"
+    s = np.linspace(low, high, 801)
+    best = np.minimum(mu(s), mu(43 - s, *other)).max()
+    yield f"The total 43 has membership degree {best:.2g}"
+    for s in 22, 23, 23.5, 24:
+        a, b = mu(s), mu(43 - s, *other)
+        least = f"**{best:.2g}**" if np.isclose(min(a, b), best) else f"{min(a, b):.2g}"
+        yield f"| {s} + {43 - s} | {a:.2g} | {b:.2g} | {least} |"
+
+    u, v, w = chapter["F"][:3]
+    yield f"$u = {u[0]:g}S + {u[1]:g}T$"
+    yield f"$u + v = {u[0] + v[0]:g}S + {u[1]:g}T$"
+    yield f"This is {2 * u @ v:g} more than ${u @ u:g} + {v @ v:g} = {u @ u + v @ v:g}$"
+    yield f"$uv = {u[0] * v[0]:g}S^2 + {u[1] * v[0]:g}ST$"
+    yield f"So the covariance is {u @ v:g}"
+    yield f"with loading {w[2]:g}. So it has variance {w @ w:g}"
+    yield r" \\ ".join(" & ".join(f"{a @ b:g}" for b in (u, v, w)) for a in (u, v, w))
+    yield f"${u @ u:g} + {u @ v:g} + {v @ u:g} + {v @ v:g} = {(u + v) @ (u + v):g}$"
+    yield rf"by ${chapter['rain'][7]}\, T$"
+    V = chapter["V"]
+    yield rf"have covariance {V[0, 4]:g}, while $d_1$ and $\alpha_0$ have covariance {V[1, 3]:g}"
 
 
 @pytest.fixture(scope="module")
@@ -100,64 +147,35 @@ def curves(explorer, panel):
     return [line.get_xydata() for line in figure.axes[panel].lines]
 
 
-def columns_agree(chapter):
-    rows = [line.split() for line in chapter.cell("cost   ours").text.splitlines()[1:]]
-    looking, formula = chapter.cell("by looking").text.splitlines()
-    ends = [[float(end) for end in line.split()[2::2]] for line in (looking, formula)]
-    return all(row[1] == row[2] for row in rows) and np.allclose(*ends, atol=0.011)
+def test_two_of_the_four_reference_functions_never_reach_zero():
+    assert [bool(shape(5) > 0) for shape in fr.SHAPES.values()] == [False, False, True, True]
 
 
-def test_the_memberships_and_cuts_in_the_text(chapter):
-    pipe = chapter["pipe"]
-    assert pipe.membership([20.5, 21, 23.5, 25, 29]) == pytest.approx([0.25, 0.5, 0.75, 0.5, 0])
-    assert (pipe.cut(0.75), chapter["second"].cut(0.75)) == ((21.5, 23.5), (18, 19.5))
-    assert columns_agree(chapter)
-    assert [round(float(shape(1)), 2) for shape in fr.SHAPES.values()] == [0, 0, 0.37, 0.37]
-    assert fr.SHAPES["quadratic"](0.5) == 0.75
-    assert round(norm.cdf(1) - norm.cdf(-1), 2) == 0.68
+@pytest.mark.parametrize(("h", "ends"), [(0.01, "20.02 to 27.94"), (1, "22.00 to 22.00")])
+def test_the_cut_at_other_levels(h, ends):
+    chapter = run("02", ("h = 0.25", f"h = {h}"), until="# Figure: The α-cut at level h")
+    assert chapter.cell("from the definition").text.count(ends) == 2
 
 
-def test_the_cut_is_proven_and_both_invited_slips_are_refuted(chapter):
-    assert chapter.cell("fr.check_steps").value.statuses == ["proven", "proven"]
-    for slip in ("(1 - h)*beta", "h*beta"), ('"beta > 0", ', ""):
-        changed = run("02", slip, until="fr.check_steps")
-        assert changed.cells[-1].value.statuses == ["proven", "refuted"]
-
-
-def test_the_table_of_splits(chapter):
-    s = np.array([22, 23, 23.5, 24, 25])
-    assert chapter["first"].membership(s).round(2).tolist() == [1, 0.83, 0.75, 0.67, 0.5]
-    assert chapter["second"].membership(43 - s).tolist() == [0, 0.5, 0.75, 1, 0.75]
-    assert "43 fits to degree 0.75" in chapter.text
-    assert repr(chapter["added"]) == "FuzzyNumber(41, left=6, right=8)"
-
-
-def test_spreads_add_with_min_and_not_with_a_product(chapter):
-    triangle = np.interp(chapter["totals"], [35, 41, 49], [0, 1, 0])
-    assert chapter["by_min"] == pytest.approx(triangle, abs=0.002)
-    sag = triangle - chapter["by_product"]
-    assert sag.min() > -1e-9
-    assert sag.max() > 0.2
-
-
-def test_no_better_split_lies_beyond_those_that_are_tried(chapter):
-    first, second, s = chapter["first"], chapter["second"], np.linspace(0, 60, 60_001)
-    for both, found in (np.minimum, chapter["by_min"]), (np.multiply, chapter["by_product"]):
-        best = [
-            both(first.membership(s), second.membership(y - s)).max() for y in chapter["totals"]
-        ]
-        assert found == pytest.approx(best, abs=0.002)
-
-
-def test_spreads_do_not_add_without_a_common_shape(chapter):
-    second = fr.FuzzyNumber(19, 4, 2, "quadratic", "quadratic")
-    found = chapter["membership_of_sum"](chapter["first"], second, 44)
-    for shape in "linear", "quadratic":
-        assert abs(found - fr.FuzzyNumber(41, 6, 8, shape, shape).membership(44)) > 0.05
+@pytest.mark.parametrize(
+    ("shapes", "adds"),
+    [(("linear",) * 2, True), (("quadratic",) * 2, True), (("linear", "quadratic"), False)],
+)
+def test_spreads_add_only_with_a_common_reference_function(chapter, shapes, adds):
+    first, second = (
+        fr.FuzzyNumber(*numbers, shape, shape)
+        for numbers, shape in zip([(22, 2, 6), (19, 4, 2)], shapes, strict=True)
+    )
+    totals = np.arange(33, 52)
+    found = [chapter["membership_of_sum"](first, second, total) for total in totals]
+    for shape in shapes:
+        added = fr.FuzzyNumber(41, 6, 8, shape, shape).membership(totals)
+        assert np.allclose(found, added, atol=0.002) == adds
 
 
 def test_the_explorer_falls_back_to_plain_fuzzy_and_to_plain_random():
-    explorer = views.fuzzy_cost_explorer()
+    explorer = run("02", until="fuzzy_cost_explorer").cells[-1].value  # a copy of our own to move
+    assert len({line[line[:, 1].argmax(), 0] for line in curves(explorer, 1)}) == 5
     explorer.controls["sd"].value = 0
     assert all(np.array_equal(line, curves(explorer, 0)[0]) for line in curves(explorer, 1))
     for name, value in {"sd": 5, "left": 0, "right": 0}.items():
@@ -167,91 +185,34 @@ def test_the_explorer_falls_back_to_plain_fuzzy_and_to_plain_random():
     assert len({spike[0, 0] for spike in spikes}) == 5
 
 
-def test_the_four_years_give_the_matrix_and_so_does_the_simulation(chapter):
-    years = np.array([(3 * s + 4 * r, 3 * s) for s, r in product([1, -1], repeat=2)])
-    assert years.tolist() == [[7, 3], [-1, 3], [1, -3], [-7, -3]]
-    assert np.cov(years.T, bias=True) == pytest.approx(chapter["V1"][:2, :2])
-    assert years.sum(axis=1).var() == 52
-    assert np.cov(chapter["u"], chapter["v"]) == pytest.approx(chapter["V1"][:2, :2], rel=0.02)
-    assert np.array_equal(chapter.cell("F @ F.T").value, chapter["V1"])
-    assert chapter["F"][:2].T.tolist() == [[3, 3], [4, 0], [0, 0]]  # multiplied by hand
+def test_simulated_factors_give_the_matrix(chapter):
+    S, T, plastic = np.random.default_rng(0).standard_normal((3, 200_000))
+    variables = [3 * S + 4 * T, 3 * S, 4 * plastic, 0 * T, T, 0 * T, 0 * T, 0.5 * T, 0 * T]
+    assert np.cov(variables) == pytest.approx(chapter["V"], abs=0.2)
+    assert np.array_equal(chapter["V"][:3, :3], chapter["V1"])
 
 
-def test_the_total_of_jointly_normal_pipes_is_normal(chapter):
-    total = chapter["u"] + chapter["v"]
-    assert np.allclose(total, 6 * chapter["steel"] + 4 * chapter["rain"])
-    shares = [0.01, 0.2, 0.5, 0.8, 0.99]
-    assert np.quantile(total, shares) == pytest.approx(norm(0, 52**0.5).ppf(shares), abs=0.2)
+def test_the_blocks_lie_where_the_library_has_them_and_two_are_not_symmetric(chapter):
+    V, places = chapter["V"], [(0, 0), (3, 3), (6, 6), (0, 3), (0, 6), (3, 6)]
+    blocks = [fr.Covariance.dense(V).block(i) for i in range(1, 7)]
+    for block, (i, j) in zip(blocks, places, strict=True):
+        assert block == pytest.approx(V[i : i + 3, j : j + 3])
+    assert [i for i, block in enumerate(blocks, 1) if not np.allclose(block, block.T)] == [4, 5]
 
 
 def test_pipe_1_is_the_worse_partner_only_because_it_shares_steel(chapter):
-    lines = chapter.cell("on the diagonal").text.splitlines()
-    assert "variance 52, of which 34" in lines[0]
-    assert "variance 41, of which 41" in lines[1]
-    apart = run("02", ("[[25, 9, 0], [9, 9, 0]", "[[25, 0, 0], [0, 9, 0]"), until="on the diagonal")
-    assert "[1, 1, 0]: variance 34" in apart.text
+    def variances(played):
+        return [int(line.split()[-1]) for line in played.cell("x @ V1 @ x").text.splitlines()[:2]]
 
-
-@pytest.mark.parametrize("response", [3, 0, -3])
-def test_the_cloud_and_the_bells_follow_the_slider(chapter, response):
-    explorer = views.Explorer(
-        chapter["draw_two_pipes"], response=chapter["slider"]("", response, -4, 4, 1)
-    )
-    (cloud,) = curves(explorer, 0)
-    assert np.cov(cloud.T)[0, 1] == pytest.approx(3 * response, rel=0.2)
-    total = chapter["u"] + response * chapter["steel"]
-    truth, independent = (bell[:, 1].max() for bell in curves(explorer, 1))
-    assert truth == pytest.approx(norm(0, total.std()).pdf(0), rel=0.01)
-    assert np.sign(independent - truth) == np.sign(response)
-
-
-def test_the_leases_of_the_tour_are_dangerous_because_they_share_a_factor():
-    problem = fr.examples.polska()
-    network, tree = problem.network, problem.network.mean_cost_tree()
-    loadings, sd = network.cov.root()
-    unshared = np.hypot(sd, loadings[:, 0])
-    apart = network.replace(cov=fr.Covariance.factor(loadings[:, 1:], unshared))
-    assert problem.replace(network=apart).probability(tree) > problem.probability(tree) + 0.05
-
-
-def test_the_cross_blocks_are_lopsided(chapter):
-    V, V4 = chapter["V"], chapter.cell("cov.block(4)").value
-    assert np.array_equal(V[:3, :3], chapter["V1"])
-    assert np.array_equal(V4, V[:3, 3:6])
-    assert (V4[0, 1], V4[1, 0], V[0, 7], V[1, 6]) == (4, 0, 2, 0)
-
-
-def test_the_three_rows_of_deviations(chapter):
-    assert chapter["cov"].deviations().tolist() == [[5, 3, 4], [0, 1, 0], [0, 0.5, 0]]
+    apart = run("02", ("[[25, 9, 0], [9, 9, 0]", "[[25, 0, 0], [0, 9, 0]"), until="x @ V1 @ x")
+    assert (variances(chapter), variances(apart)) == ([52, 41], [34, 41])
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize(
-    ("quote", "shape", "h"),
-    [
-        ("22, 2, 6", "quadratic", 1),
-        ("22, 2, 6", "exponential", 0.01),
-        ("500.3, 40, 90", "gaussian", 0.6),
-        ("10, 0, 3", "linear", 0.5),
-        ("22, 0, 0", "linear", 0.9),
-    ],
-)
-def test_other_quotes_shapes_and_levels(quote, shape, h):
-    changes = [
-        (QUOTE, f"d, alpha, beta = {quote}"),
-        ('shape = "linear"', f'shape = "{shape}"'),
-        ("h = 0.25", f"h = {h}"),
-    ]
-    chapter = run("02", *changes, until="# Figure: The sum by min")
-    assert columns_agree(chapter)
-    on_the_curve = chapter["added"].membership(chapter["totals"])
-    assert chapter["by_min"] == pytest.approx(on_the_curve, abs=0.005)
-
-
-@pytest.mark.sweep
-@pytest.mark.parametrize(("seed", "loading"), [(1, -2), (2, 0)])
-def test_other_seeds_and_loadings(seed, loading):
-    rain = "on_rain = [4, 0, 0, 0, 1,", f"on_rain = [4, 0, 0, 0, {loading},"
-    chapter = run("02", ("seed = 0", f"seed = {seed}"), rain)
-    assert (chapter["u"] + chapter["v"]).var() == pytest.approx(52, rel=0.02)
-    assert chapter["cov"].block(4)[0, 1] == 4 * loading
+@pytest.mark.parametrize("estimate", ["20, 5, 9", "22, 0, 0"])
+def test_another_estimate_and_other_loadings(estimate):
+    chapter = run("02", ("= 22, 2, 6", f"= {estimate}"), ("0, 1, 0, 0, 0.5", "0, -2, 0, 0, 0.5"))
+    rows = [row.split() for row in chapter.cell("def membership_of_sum").text.splitlines()[1:]]
+    _, by_definition, added = np.array(rows, dtype=float).T
+    assert by_definition == pytest.approx(added, abs=0.011) and added.any()
+    assert chapter["V"][0, 4] == -8
