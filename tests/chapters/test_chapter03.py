@@ -1,6 +1,7 @@
 """Chapter 3: its exercises, and what its text claims."""
 
 import numpy as np
+import oracles
 import pytest
 from answers import Answers, Edit, answers_test
 from matplotlib.figure import Figure
@@ -9,7 +10,6 @@ from scipy.stats import norm
 
 import frmst_lib as fr
 from frmst_lib import views
-from frmst_lib.verify.simulation import degrees
 
 WITH_SYMPY = """
 import sympy as sp
@@ -45,7 +45,7 @@ ANSWERS = {
     "3.3": Answers(
         wrong=[
             (Edit("1 - goal", "goal"), "expected"),
-            ("lambda *given: 1 - possibility(*given)", "both be quite possible"),
+            ("lambda *given: 1 - possibility(*given)", "both be possible"),
             (Edit("np.minimum", "np.multiply"), "expected"),
             (Edit(".max()", ""), "expected"),
             ("lambda *given: 100 * possibility_of_missing(*given)", "For "),
@@ -58,18 +58,18 @@ ANSWERS = {
     ),
     "3.4": Answers(
         wrong=[
-            ("[0, 0.5, 1, 0.5, 0]", "fully plausible"),
+            ("[0, 0.5, 1, 0.5, 0]", "proof applies"),
             ("[0, 0.4, 0.8, 0.4, 0]", "necessity is 0.5 and the possibility 0.5"),
-            ("[0.6] * 5", "Go lower"),
+            ("[0.6] * 5", "lower still"),
             ("[0, 0, 0, 0, 0]", "no cost at all"),
             ("[0, 0, 2, 0, 0]", "from 0 to 1"),
-            ("[0.2, 0.2]", "five memberships"),
+            ("[0.2, 0.2]", "five membership degrees"),
         ],
         right=["(0.9, 0, 0, 0, 0)", "np.full(5, 0.3)"],
     ),
     "3.5": Answers(
         wrong=[
-            ("0.638", "optimist"),
+            ("0.638", "for the possibility"),
             ("0.3625", "leaves out the right spreads"),
             ("0.28", "nearest 0.001"),
             ("1 - torn_at", "too high"),
@@ -79,15 +79,93 @@ ANSWERS = {
 }
 test_answers = answers_test(ANSWERS)
 
+GIVEN = [
+    "only the costs 80, 85, 90, 95 and 100 can occur",
+    "centre 92, left spread 10 and right spread 4",
+]
+MEASURES = "possibility", "necessity"
+PESSIMIST = 'measure = "possibility"', 'measure = "necessity"'
 
-GOAL = "goal = fr.Goal(full=80, none=100)"
-COST = "cost = fuzzy_cost(steady)"
-STEADY, GAMBLE = "steady tree", "mean-cost tree"
+
+def quoted(chapter):
+    cost, goal, level = chapter["cost"], chapter["goal"], chapter["level"]
+    d, a, b, g1, g0 = map(round, (cost.center, cost.left, cost.right, goal.full, goal.none))
+    width = g0 - g1
+
+    def degrees(y):
+        return np.interp(y, [d - a, d, d + b], [0, 1, 0]), np.interp(y, [g1, g0], [1, 0])
+
+    yield f'will cost "about {d}"'
+    yield f"not much more than {g1}, and certainly less than {g0}"
+    yield rf"$d = {d}$, $\alpha = {a}$ and $\beta = {b}$"
+    yield f"up to $g_1 = {g1}$, and 0 for costs of $g_0 = {g0}$"
+    yield f"the cost is exactly {d}"
+    minima = {y: min(degrees(y)) for y in (80, 85, 89)}
+    best = max(minima, key=minima.get)
+    for y, least in minima.items():
+        bold = "**" * (y == best)
+        yield "| {} | {:.2g} | {:.2g} | {}".format(y, *degrees(y), f"{bold}{least:.2g}{bold} |")
+    yield f"three costs, {best} has the best balance"
+    for y, style in (89, "{:.2g}"), (92, "**{:.2f}**"), (97, "{:.2g}"):
+        plausible, good = degrees(y)
+        most = style.format(max(1 - plausible, good))
+        yield f"| {y} | {1 - plausible:.2g} | {good:.2f} | {most} |"
+    yield f"The cost {d + b} is unsatisfactory"
+    yield f"The cost {drawn(cost, goal, 'necessity')[0]:.0f} is a greater problem"
+    possibility, necessity = both(chapter, cost, goal)
+    yield rf"{necessity:.3f} \le {degrees(d)[1]:.2f} \le {possibility:.3f}"
+    line = f"{g0} - {width}h$"
+    yield f"at the cost ${line}"
+    yield f"starts at ${d} - {a} = {d - a}$, and has height $h$ at ${d - a} + {a}h$"
+    yield rf"${d - a} + {a}h = {line}, so $\Pi = {g0 - d + a}/{width + a} = {possibility:.3f}$"
+    yield f"starts to rise at {d}, and has height $h$ at ${d} + {b}h$"
+    yield f"${d} + {b}h = {line}, so $N = {g0 - d}/{width + b} = {necessity:.3f}$"
+    dear = both(chapter, fr.FuzzyNumber(94, a, b), goal)[0]
+    yield f"is 94 in some scenario, its possibility there is only ${g0 - 94 + a}/{width + a} ="
+    yield f"= {dear:.2f}$"
+
+    network, trees = chapter["network"], chapter["trees"]
+    centres = {}
+    for name, tree in trees.items():
+        centres[name] = f"{network.center[tree].sum():g} ± {np.linalg.norm(chapter['sd'][tree]):g}"
+        yield f"{centres[name]} for the {name}"
+        right = network.right[tree].sum()
+        yield f"The {name} has the centre {centres[name]} and the right spread {right:g}"
+    yield f"possibility of at least {level} more often"
+    yield f"We simulate {len(chapter['scenarios']):,} scenarios"
+    yield f"the steady tree reaches {level} more often"
+    yield f'what "level {level}" means'
+    yield "is 90, then $h = {:g}$. If it is 86, then $h = {:g}$".format(*degrees([90, 86])[1])
+    yield rf"$\Pi \ge 0.7$ only means that some cost of at most {g0 - 0.7 * width:g}"
+    yield r"$\mu_Y$ of at least 0.7"
+    yield f"best of the {len(list(oracles.spanning_trees(network)))} trees"
+    won = winners(chapter)
+    yield "At levels {} and {} the steady tree".format(*won["steady tree"])
+    yield "at {} the mean-cost tree is the best".format(*won["mean-cost tree"])
+    pessimist = chapter["problem"].replace(measure="necessity")
+    steady, cheap = (norm.cdf(oracles.z(pessimist, tree)) for tree in trees.values())
+    yield f"At $h = {level}$, the steady tree now succeeds with probability {steady:.0%}"
+    yield f"the mean-cost tree with {cheap:.0%}"
+    yield f"take $g_1 = {g1}$ and $g_0 = {g0}$"
 
 
 @pytest.fixture(scope="module")
 def chapter():
     return run("03")
+
+
+def winners(chapter):
+    """The levels of the chapter's table at which each of its two trees is the best of all."""
+    problems = [chapter["problem"].replace(level=h) for h in (0.3, 0.5, 0.6, 0.7, 0.9)]
+    return {
+        name: [p.level for p in problems if oracles.z(p, tree) == oracles.best_z(p)]
+        for name, tree in chapter["trees"].items()
+    }
+
+
+def probabilities(chapter):
+    rows = chapter.cell("level   best tree").text.replace("%", "").splitlines()[1:]
+    return np.array([row.split()[-3:] for row in rows], dtype=float)
 
 
 def both(chapter, cost, goal):
@@ -98,17 +176,6 @@ def drawn(cost, goal, measure):
     """The dot in the picture of a degree, and the range of costs on show."""
     views.draw_degree(ax := Figure().subplots(), cost, goal, measure)
     return *ax.lines[-1].get_xydata()[0], ax.get_xlim()
-
-
-def test_the_two_tables_of_cases(chapter):
-    cost, goal = chapter["cost"], chapter["goal"]
-    assert repr(cost) == "FuzzyNumber(89, left=14, right=8)"
-    good, bad = [80, 83, 85, 87, 89], [89, 91, 92, 93, 97]
-    assert cost.membership(good).round(2).tolist() == [0.36, 0.57, 0.71, 0.86, 1]
-    assert goal.membership(good).tolist() == [1, 0.85, 0.75, 0.65, 0.55]
-    assert (1 - cost.membership(bad)).tolist() == [0, 0.25, 0.375, 0.5, 1]
-    assert goal.membership(bad).tolist() == [0.55, 0.45, 0.4, 0.35, 0.15]
-    assert [round(drawn(cost, goal, m)[0]) for m in ("possibility", "necessity")] == [85, 92]
 
 
 @pytest.mark.parametrize(
@@ -131,7 +198,7 @@ def test_the_two_tables_of_cases(chapter):
 def test_grids_and_pictures_follow_the_cost_and_the_goal(chapter, cost, goal, right):
     cost, goal = fr.FuzzyNumber(*cost), fr.Goal(*goal)
     assert both(chapter, cost, goal) == pytest.approx(right, abs=2e-4)
-    for measure, side, degree in zip(("possibility", "necessity"), (-1, 1), right, strict=True):
+    for measure, side, degree in zip(MEASURES, (-1, 1), right, strict=True):
         y, height, (low, high) = drawn(cost, goal, measure)
         assert height == pytest.approx(degree, abs=5e-4)
         assert low < y < high
@@ -151,8 +218,8 @@ def test_the_measures_bracket_the_centre_for_any_shape_and_goal(chapter, shape):
         found = both(chapter, fr.FuzzyNumber(*figures, shape, shape), goal)
         assert found[1] <= goal.membership(figures[0]) <= found[0]
         bisected = (
-            degrees(problem, *figures),
-            degrees(problem.replace(measure="necessity"), *figures),
+            fr.degrees(problem, *figures),
+            fr.degrees(problem.replace(measure="necessity"), *figures),
         )
         assert found == pytest.approx(bisected, abs=1e-3)
 
@@ -166,28 +233,21 @@ def test_the_order_fails_without_a_fully_plausible_cost(chapter):
     assert necessity > possibility + 0.3
 
 
-def test_the_closed_forms_are_proven_and_agree_with_the_grid(chapter):
-    for words in "d - alpha + h*alpha", "d + h*beta":
-        assert chapter.cell(words).value.statuses == ["proven", "proven"]
-    table = chapter.cell("Π by formula").value.to_numpy()
-    assert table[:, [0, 2]] == pytest.approx(table[:, [1, 3]], abs=0.0011)
-    assert table[-1].tolist() == [0.833, 0.833, 0.375, 0.375]
+def test_the_two_formulas_and_the_duality_agree_with_the_definitions(chapter):
+    goal, y = chapter["goal"], np.linspace(30, 150, 24_001)
+    for d, a, b in np.random.default_rng(0).uniform([60, 2, 2], [120, 20, 20], (20, 3)):
+        cost = fr.FuzzyNumber(d, a, b)
+        possibility, necessity = both(chapter, cost, goal)
+        formulas = np.clip([(100 - d + a) / (20 + a), (100 - d) / (20 + b)], 0, 1)
+        assert (possibility, necessity) == pytest.approx(formulas, abs=0.002)
+        missing = np.minimum(cost.membership(y), 1 - goal.membership(y)).max()
+        assert necessity == pytest.approx(1 - missing, abs=0.003)
 
 
-def test_the_rankings_of_the_two_trees(chapter):
-    table = chapter.cell("pd.DataFrame(summary)").value
-    assert table[STEADY].tolist() == pytest.approx([25 / 34, 0.733, 0.945, 0.0005], abs=0.003)
-    assert table[GAMBLE].tolist() == pytest.approx([29 / 32, 0.788, 0.841, 0.053], abs=0.003)
-    problem, trees, found = chapter["problem"], chapter["trees"], chapter["found"]
-    dreadful = [1 - problem.replace(level=0.25).probability(tree) for tree in trees.values()]
-    assert dreadful == pytest.approx([1 / 2000, 1 / 19], rel=0.04)
-    assert (found[GAMBLE] == 1).mean() > 10 * (found[STEADY] == 1).mean()
-    assert "by formula 94.5%" in chapter.text
-    centres = [chapter["years"][:, tree].sum(axis=1) for tree in trees.values()]
-    assert np.mean(centres, axis=1) == pytest.approx([89, 83], abs=0.2)
-    assert np.std(centres, axis=1) == pytest.approx([5, 13], abs=0.1)
-    assert round((centres[0] <= 90).mean(), 2) == 0.58
-    assert np.array_equal(found[STEADY] >= 0.5, centres[0] - 14 / 2 <= 90)
+def test_only_the_third_objective_prefers_the_steady_tree(chapter):
+    table, found = chapter.cell("ranking = {}").value, chapter["found"]
+    assert table.idxmax(axis=1).tolist() == ["mean-cost tree", "mean-cost tree", "steady tree"]
+    assert (found["mean-cost tree"] == 1).mean() > 5 * (found["steady tree"] == 1).mean() > 0
 
 
 def test_the_steady_tree_wins_only_because_it_is_steadier(chapter):
@@ -197,41 +257,14 @@ def test_the_steady_tree_wins_only_because_it_is_steadier(chapter):
     assert gamble > steady
 
 
-@pytest.mark.parametrize(("h", "bill", "dismissed"), [(0.7, 86, 0.3), (0.9, 82, 0.1)])
-def test_the_second_job_of_the_level(chapter, h, bill, dismissed):
-    y = np.linspace(40, 130, 9001)
-    for centre in np.arange(70.25, 95):
-        cost = fr.FuzzyNumber(centre, 14, 8)
-        possibility, necessity = both(chapter, cost, chapter["goal"])
-        assert (possibility >= h) == (cost.membership(y[y <= bill]) >= h).any()
-        assert (necessity >= h) == (cost.membership(y[y > bill]) <= dismissed).all()
+def test_a_success_does_not_keep_the_centre_within_the_limit(chapter):  # question 3.b
+    centres = chapter["scenarios"][:, chapter["steady"]].sum(axis=1)
+    assert round((centres <= 90).mean(), 2) == 0.58
+    assert np.array_equal(chapter["found"]["steady tree"] >= 0.5, centres - 14 / 2 <= 90)
 
 
-def test_the_spreads_of_the_rival(chapter):
-    rival = chapter["fuzzy_cost"](chapter["trees"][GAMBLE])
-    assert repr(rival) == "FuzzyNumber(83, left=12, right=12)"
-
-
-def test_the_level_chooses_the_tree(chapter):
-    table, network = chapter["by_level"], chapter["network"]
-    assert len(chapter["all_trees"]) == 21
-    assert table["highest bill"][[0.2, 0.5, 0.7, 0.9]].tolist() == [96, 90, 86, 82]
-    best = table["best tree"]
-    steady, gamble = (" ".join(map(network.label, tree)) for tree in chapter["trees"].values())
-    assert set(best.loc[:0.5]) == {steady}
-    assert set(best.loc[0.9:]) == {gamble}
-    assert best[[0.5, 0.6, 0.7]].nunique() == 3
-    assert not {steady, gamble} & set(best.loc[0.6:0.8])
-    assert table["its probability"][[0.5, 0.6, 0.7]].round(2).tolist() == [0.95, 0.83, 0.72]
-    assert network.center[[network.label(j) in best[0.7] for j in range(7)]].sum() == 84
-    assert table[STEADY].to_numpy() == pytest.approx(norm.cdf((25 - 34 * table.index) / 5))
-
-
-def test_the_best_tree_is_found_where_probabilities_round_to_one():
-    generous = run("03", (GOAL, "goal = fr.Goal(full=120, none=140)"), until="all_trees = ")
-    table = generous["by_level"]
-    assert table["its probability"][0.1] == 1
-    assert set(table["best tree"]) == {"A–B B–D C–D C–E"}
+def test_other_trees_win_in_between(chapter):
+    assert winners(chapter) == {"steady tree": [0.3, 0.5], "mean-cost tree": [0.9]}
 
 
 def test_the_pessimist_gambles_first_because_his_budget_is_tighter(chapter):
@@ -242,46 +275,28 @@ def test_the_pessimist_gambles_first_because_his_budget_is_tighter(chapter):
         at = (problem.replace(level=h) for h in np.arange(1, 101) / 100)
         return next(p.level for p in at if p.z(gamble) > p.z(steady))
 
-    problems = [chapter["problem"].replace(measure=m) for m in ("possibility", "necessity")]
+    problems = [chapter["problem"].replace(measure=m) for m in MEASURES]
     assert [turns_at(problem) for problem in problems] == [0.64, 0.29]
     crisp = chapter["network"].replace(left=0, right=0)
     assert [turns_at(problem.replace(network=crisp)) for problem in problems] == [0.37, 0.37]
 
 
 def test_the_pessimist_raises_no_probability(chapter):
-    changed = run("03", ('measure = "possibility"', 'measure = "necessity"'))
-    numbers = ["its probability", STEADY, GAMBLE]
-    assert (changed["by_level"][numbers] <= chapter["by_level"][numbers]).all(axis=None)
-    assert round(changed["by_level"][STEADY][0.5], 2) == 0.27
-    assert round(changed["by_level"][GAMBLE][0.5], 2) == 0.53
-    # With the budget eased by what his test takes from the steady tree, that tree leads again.
-    eased = changed["problem"].replace(goal=fr.Goal(91, 111))
-    assert eased.z(changed["trees"][STEADY]) > eased.z(changed["trees"][GAMBLE])
+    changed = run("03", PESSIMIST)
+    assert (probabilities(changed) < probabilities(chapter)).all()
+    assert probabilities(changed)[1, 1:].round().tolist() == [27, 53]
     assert all((changed["found"][name] <= found).all() for name, found in chapter["found"].items())
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize(
-    ("cost", "goal", "measure", "level", "seed"),
-    [
-        ("50, 10, 20", "45, 65", "possibility", 0.3, 1),
-        ("89, 0, 0", "200, 300", "necessity", 1, 2),
-        ("90, 5, 9, 'gaussian', 'exponential'", "85, 95", "possibility", 1, 3),
-        ("89, 14, 8", "80, 110, lambda y: ((110 - y) / 30) ** 2", "necessity", 0.25, 4),
-    ],
-)
-def test_other_settings(cost, goal, measure, level, seed):
+def test_another_goal_level_and_seed():
     chapter = run(
         "03",
-        (COST, f"cost = fr.FuzzyNumber({cost})"),
-        (GOAL, f"goal = fr.Goal({goal})"),
-        ('measure = "possibility"', f'measure = "{measure}"'),
-        ("level = 0.5", f"level = {level}"),
-        ("seed = 0", f"seed = {seed}"),
-        ("(60, 14, 8, 80, 100),", f"({7 * seed}, 9, 30, 5, 20),"),
+        ("full=80, none=100", "80, 110, lambda y: ((110 - y) / 30) ** 2"),
+        ("level = 0.5", "level = 0.25"),
+        ("seed = 0", "seed = 4"),
+        PESSIMIST,
     )
-    table = chapter.cell("Π by formula").value.to_numpy()
-    assert table[:, [0, 2]] == pytest.approx(table[:, [1, 3]], abs=0.0011)
     for name, tree in chapter["trees"].items():
-        simulated = (chapter["found"][name] >= level).mean()
+        simulated = (chapter["found"][name] >= 0.25).mean()
         assert simulated == pytest.approx(chapter["problem"].probability(tree), abs=0.006)
