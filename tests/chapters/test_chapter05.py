@@ -1,27 +1,20 @@
 """Chapter 5: its exercises, and what its text claims."""
 
-from statistics import NormalDist
-
 import numpy as np
+import oracles
 import pytest
 from answers import Answers, Edit, answers_test
-from readers_curves import (
-    GOALS,
-    SHAPES,
-    check_derivation,
-    each_bad_curve,
-    each_setting,
-    rerun,
-    statuses,
-)
+from matplotlib.figure import Figure
+from readers_curves import SHAPES, check_the_figure, check_the_inequality, with_curves
 from runner import run
+from scipy.stats import norm
 
 import frmst_lib as fr
 
 ANSWERS = {
     "5.1": Answers(
         wrong=[
-            ("d + (1 - h) * beta", "cut at 1 - h"),
+            ("d + (1 - h) * beta", "the level 1 - h"),
             ("d + k * beta", "holds k. Write it in the plain symbols beta, d, h"),
             ("d - h * beta", "the right value is"),
             ("d + sp.Function('R_star')(1 - h) * beta", "holds R_star"),
@@ -93,105 +86,121 @@ ANSWERS = {
 }
 test_answers = answers_test(ANSWERS)
 
-
+GIVEN = [
+    r"the budget is $g = 90$, and that there are only two trees. The first has $W = 95 \pm 2$, and "
+    r"the second has $W = 97 \pm 14$",
+    "The level is not 0.5",
+]
 STEADY = [0, 3, 4, 5]
+CURVE = "R = 1 - t**2"
+AGREED = 0.5  # the level at which both models choose one tree
 
 
-def test_every_line_is_proven():
-    assert statuses(run("05")) == ["proven"] * 8
+def quoted(chapter):
+    villages, h = chapter["villages"], chapter["level"]
+    net, g1, g0 = villages.network, round(villages.goal.full), round(villages.goal.none)
+    d, a, b = (round(values[STEADY].sum()) for values in (net.center, net.left, net.right))
+    g, low = round(g0 - h * (g0 - g1)), round(1 - h, 9)
+    mean, variance = oracles.moments(villages, STEADY)
+    sd, z = round(variance**0.5), oracles.z(villages, STEADY)
+    yield rf"centre $d = {d}$ and spreads $\alpha = {a}$ and $\beta = {b}$"
+    yield f"from 1 at the cost {g1} to 0 at the cost {g0}. Is the necessity at least $h = {h}$"
+    yield rf"\mu_G(y)) \ge {h}$$ The lowest value is at least {h}"
+    yield rf"$1 - \mu_Y(y) \ge {h}$, or $\mu_G(y) \ge {h}$"
+    yield rf"the same as $\mu_Y(y) \le {low}$"
+    for y in 82, 95, 93:
+        plausible, good = np.interp(y, [d - a, d, d + b], [0, 1, 0]), (g0 - y) / (g0 - g1)
+        result = "**fails** both conditions"
+        if good >= h:
+            result = rf"passes, because $\mu_G \ge {h}$"
+        elif plausible <= low:
+            result = rf"passes, because $\mu_Y \le {low}$"
+        yield f"| {y} | {plausible:g} | {good:g} | {result} |"
+    yield f"so $N < {h}$. Notice that the cost {y} matters"
+    yield f"at most $g = {g}$"
+    yield rf"$1 - h = {low}$. It ends at ${d} + {h} \cdot {b} = {mean:g}$, which is above {g}"
+    yield rf"with centre 80, it would end at $80 + {h} \cdot {b} ="
+    yield f"here $k = {villages.k:g}$, while the optimist had $k = {low}$"
+    yield rf"$W = d + {h} \cdot {b}$ is normal, with mean {mean:g} and standard deviation {sd}"
+    yield rf"\Pr(N \ge {h}) = \Phi\left(\frac{{{g} - {mean:g}}}{{{sd}}}\right) = \Phi({z:g})"
+    yield f"= {norm.cdf(z):.3f}"
+    loading = 2.5
+    cov = fr.Covariance.factor(np.array([[sd, 0, loading]]).T, np.zeros(3))
+    shared = villages.replace(network=fr.Network([("A", "B")], d, a, b, cov)).moments([0])[1]
+    yield f"raises the centre by {sd} and the spread by {loading}"
+    yield rf"${sd} + {h} \cdot {loading} = {shared**0.5:g}$"
+
+    models, tree = (chapter["optimist"], chapter["pessimist"]), chapter["trees"]["optimist's"]
+    yield f"Polish network, at the level {models[0].level}"
+    yield f"Move the slider to {AGREED}"
+    before, after = (round(model.g - oracles.moments(model, tree)[0]) for model in models)
+    yield f"falls from {before} to about {after}"
+    yield f"${before} - {after} = {chapter['extra']}$"
+    for centre, width in (95, 2), (97, 14):
+        yield f"$z = {90 - centre}/{width} = {(90 - centre) / width}$"
+    yield f"centre {d} ± {sd} and the right spread {b}"
+    yield f"$g_1 = {g1}$ and $g_0 = {g0}$"
 
 
-def test_the_stored_example():
-    chapter = run("05")
-    check_derivation(chapter, k=0.6, g=88, sign=1)
-    villages = chapter["villages"]
-    assert villages.moments(STEADY) == pytest.approx((93.8, 25))
-    assert villages.z(STEADY) == pytest.approx(-1.16)
-    assert round(villages.probability(STEADY), 3) == 0.123
-    titles = [ax.get_title() for ax in chapter.cell("Inside: ").figures[0].axes]
-    assert [title[:9] for title in titles] == ["Centre 80", "Centre 89"]
-    assert {str(s) for s in chapter["variance"].free_symbols} == {"k", "x", "V1", "V3", "V5"}
+@pytest.fixture(scope="module")
+def chapter():
+    return run("05")
 
 
-def test_the_numbers_worked_by_hand():
-    costs, goal = [82, 95, 93], fr.Goal(80, 100)
-    assert fr.FuzzyNumber(89, 14, 8).membership(costs) == pytest.approx([0.5, 0.25, 0.5])
-    assert goal.membership(costs) == pytest.approx([0.9, 0.25, 0.35])
-    cov = fr.Covariance.factor(np.array([[5, 0, 2.5]]).T, np.zeros(3))
-    link = fr.Problem(fr.Network([("A", "B")], 89, 14, 8, cov), goal, 0.6, "necessity")
-    assert link.moments([0]) == pytest.approx((93.8, 42.25))
-    tame, wild = NormalDist(95, 2).cdf(90), NormalDist(97, 14).cdf(90)
-    assert (round(tame, 3), round(wild, 2), round(wild / tame)) == (0.006, 0.31, 50)
+def test_the_definition_agrees_with_the_inequality(chapter):
+    check_the_inequality(chapter, mean=93.8)
+    check_the_figure(chapter, end=1, height=0.4, verdicts=(False, True))
 
 
-def test_a_wrong_sign_is_refuted():
-    chapter = run("05", ("V1 + k*(V5", "V1 - k*(V5"), until="Var(d'*x + k*beta'*x)")
-    assert chapter.cells[-1].value.statuses == ["proven", "proven", "refuted"]
+def test_the_left_spreads_disappear(chapter):
+    names = {str(symbol) for symbol in chapter["z"].free_symbols}
+    assert names == {"g", "k", "x", "m_d", "m_beta", "V1", "V3", "V5"}
+    assert all(chapter["net"].cov.block(i).all() for i in range(1, 7))
 
 
-def test_the_pessimist_takes_a_lease_and_sees_less_room():
-    chapter = run("05")
-    groups, table = chapter["network"].groups, chapter["judged"]
-    assert [groups[j] for j in chapter["dropped"] + chapter["taken"]] == ["dug", "leased"]
-    assert table["room"][[0, 2]].round().tolist() == [75, 1]
-    assert table["risk"][:2].tolist() == pytest.approx(table["risk"][2:].tolist(), rel=0.03)
+@pytest.mark.parametrize(("level", "detected"), [(0.6, True), (0.5, False)])
+def test_the_comparison_detects_the_wrong_level_unless_it_is_one_half(chapter, level, detected):
+    slip = 'fr.derive("necessity", R)', 'fr.derive("possibility", R)'  # solves R(t) = h
+    assert (max(with_curves(chapter, slip, level=level)["differences"]) > 1e-6) == detected
 
 
-def test_the_cause_is_the_room_and_not_the_dug_link():
-    chapter = run("05")
-    assert (
-        not chapter["trials"]["pessimist, that spread at 0"].network.right[chapter["dropped"]].any()
-    )
-    assert chapter["outcomes"]["picks the optimist's"].tolist() == [False, True, False]
-    assert chapter["outcomes"]["picks the pessimist's"].tolist() == [True, False, True]
+def test_the_pessimist_takes_one_more_leased_edge_at_much_the_same_deviations(chapter):
+    groups = chapter["optimist"].network.groups
+    leased = [[groups[j] for j in tree].count("leased") for tree in chapter["trees"].values()]
+    assert leased[1] == leased[0] + 1
+    deviations = chapter["table"]["standard deviation"].tolist()
+    assert deviations[:2] == pytest.approx(deviations[2:], rel=0.03)
 
 
-def test_the_two_agree_up_to_one_half_and_the_pessimist_is_never_ahead():
-    chapter = run("05")
-    for level in np.arange(1, 21) / 20:
-        hopeful, wary = (
-            fr.solve(chapter[p].replace(level=level)) for p in ("optimist", "pessimist")
-        )
-        assert wary.probability <= hopeful.probability
-        assert level > 0.5 or set(wary.tree) == set(hopeful.tree)
-        assert level > 0.3 or wary.probability > 0.999
+def test_the_lost_slack_is_the_cause_in_both_directions(chapter):
+    assert chapter.cell("richer =").text.endswith("True\n")
+    poorer = fr.Goal(1500 - chapter["extra"], 1850 - chapter["extra"])
+    leased = chapter["optimist"].network.groups
+    tree = fr.solve(chapter["optimist"].replace(goal=poorer)).tree
+    assert [leased[j] for j in tree].count("leased") > 1
 
 
-def test_without_room_the_best_tree_is_wild_and_dear():
-    chapter = run("05")
-    means, sds, winners = chapter["tree_means"], chapter["tree_sds"], chapter["winners"]
-    assert 1200 < means.min() < 1550
-    assert sds[winners[1800]] < np.quantile(sds, 0.01)
-    assert sds[winners[1200]] > np.quantile(sds, 0.95)
-    assert means[winners[1200]] > means.min() + 100
+def test_the_two_agree_at_one_half_and_the_pessimist_is_never_ahead(chapter):
+    chapter.cell("measures_explorer").value._draw(figure := Figure(), h=AGREED)
+    hopeful, wary = (line.get_ydata() for line in figure.axes[2].lines[0:3:2])
+    assert len(wary) == 20 and np.less_equal(wary, hopeful).all()
+    first, second = (fr.solve(chapter[p].replace(level=AGREED)) for p in ("optimist", "pessimist"))
+    assert first.tree == second.tree
 
 
-def test_trees_with_the_same_leases_have_much_the_same_risk():
-    pessimist = run("05")["pessimist"]
-    bands = {}
-    for tree in fr.all_trees(pessimist.network):
-        leases = frozenset(j for j in tree if pessimist.network.groups[j] == "leased")
-        bands.setdefault(leases, []).append(pessimist.moments(tree)[1] ** 0.5)
-    assert max(np.ptp(band) for band in bands.values()) < np.ptp(run("05")["tree_sds"]) / 10
+@pytest.mark.parametrize("measure", ["possibility", "necessity"])
+@pytest.mark.parametrize(("centre", "variance_helps"), [(110, True), (70, False)])
+def test_variance_helps_only_when_the_slack_is_negative(measure, centre, variance_helps):
+    twins = fr.Network([("A", "B")] * 2, centre, 4, 4, fr.Covariance.independent([2, 14]))
+    assert fr.solve(fr.Problem(twins, fr.Goal(80, 100), 0.5, measure)).tree == [variance_helps]
 
 
-@pytest.mark.sweep
-def test_other_budgets():
-    chapter = run("05", ("[1800, 1200]", "[1550, 900, 1500, 1600, 2000, 2500.5]"))
-    for budget, best in chapter["winners"].items():
-        crisp = chapter["pessimist"].replace(goal=fr.Goal(budget - 3, budget + 7))
-        z = (budget - chapter["tree_means"][best]) / chapter["tree_sds"][best]
-        assert z == pytest.approx(crisp.z(fr.solve(crisp).tree))
-
-
-def test_an_endless_tail_is_refused_at_level_one():
+def test_an_endless_tail_is_refused_at_level_one(chapter):  # exercise 5.3
     with pytest.raises(fr.InputError, match="unbounded"):
-        run("05")["pessimist"].replace(level=1, right_shape="exponential")
-    with pytest.raises(fr.InputError, match="unbounded"):
-        rerun("05", "sp.erfc(t)", level=1, until="shape = as_shape")
+        with_curves(chapter, (CURVE, "R = sp.exp(-t)"), level=1)
 
 
-def test_the_counterexample_rests_on_negative_spreads():
+def test_the_answer_to_5_6_rests_on_negative_spreads():
     link = fr.Network([("A", "B")], 96, 4, 4, fr.Covariance.independent(2, 0, 40))
     optimist = fr.Problem(link, fr.Goal(80, 100), 0.5)
     pessimist = optimist.replace(measure="necessity")
@@ -205,17 +214,16 @@ def test_the_counterexample_rests_on_negative_spreads():
     assert np.mean(centres + 0.5 * np.maximum(spreads, 0) <= 90) < chances[0]
 
 
-@each_setting
-def test_the_chapter_reruns_with_the_readers_curves(shape, goal, level, seed):
-    chapter = rerun("05", shape, goal, level, seed)
-    check_derivation(chapter, SHAPES[shape](1 - level), GOALS[goal](level), sign=1)
-    assert chapter["pessimist"].k == pytest.approx(SHAPES[shape](0.3))
-    full, none = chapter["goal"].full, chapter["goal"].none
-    share = (GOALS[goal](0.7) - full) / (none - full)
-    assert chapter["pessimist"].g == pytest.approx(1500 + 350 * share)
+@pytest.mark.parametrize(
+    "shape", [pytest.param(s, marks=[] if s == "(1 - t)**2" else pytest.mark.sweep) for s in SHAPES]
+)
+def test_the_readers_own_reference_function(chapter, shape):
+    found = with_curves(chapter, (CURVE, f"R = {shape}"))
+    assert found["k_number"] == pytest.approx(SHAPES[shape](0.4), abs=1e-7)
+    assert max(found["differences"]) < 5e-7
 
 
-@each_bad_curve
-def test_what_is_no_shape_or_goal_is_refused(shape, goal, message):
-    with pytest.raises(fr.InputError, match=message):
-        rerun("05", shape, goal, until="shape = as_shape")
+@pytest.mark.sweep
+def test_another_level_and_seed():
+    played = run("05", ("level, seed = 0.6, 1", "level, seed = 0.3, 2"), until="sp.lambdify")
+    check_the_inequality(played, mean=89 + 0.3 * 8)
