@@ -1,15 +1,14 @@
 """Chapter 6: its exercises, and what its text claims."""
 
 import numpy as np
+import oracles
 import pytest
 from answers import Answers, Edit, answers_test
 from pytest import approx
 from runner import run
-from scipy.stats import binom, norm
+from scipy.stats import binom, binomtest, norm, skew
 
 import frmst_lib as fr
-from frmst_lib import views
-from frmst_lib.verify.simulation import degrees, outcomes
 
 ANSWERS = {
     "6.1": Answers(
@@ -17,7 +16,7 @@ ANSWERS = {
             ("160_000", "standard error"),
             ("153_664", "half"),
             ("640_000", "not 2"),
-            ("2_560_000", "seeing a gap"),
+            ("2_560_000", "detect a difference"),
         ],
         right=["615_000", "'614,656'"],
     ),
@@ -32,7 +31,7 @@ ANSWERS = {
     "6.3": Answers(
         wrong=[
             (Edit("np.sqrt(edges)", "edges"), "negative_total(4, 2, 4)"),
-            ("lambda edges, mean, sd: norm.cdf(-mean / sd)", "for one link"),
+            ("lambda edges, mean, sd: norm.cdf(-mean / sd)", "for one edge"),
             ("lambda n, mean, sd: norm.cdf(-n * mean / (n * sd**2))", "not by its variance"),
             (Edit("-np", "np"), "expected 0.30854"),
             (Edit("norm.cdf", "100 * norm.cdf"), "percentage"),
@@ -43,7 +42,12 @@ ANSWERS = {
         ],
     ),
     "6.4": Answers(
-        wrong=[("0.368", "1 - h"), ("0.5", "mix-up"), ("1", "linear R"), ("0.63", "rounding")],
+        wrong=[
+            ("0.368", "1 - h"),
+            ("0.5", "a confusion of h"),
+            ("1", "linear R"),
+            ("0.63", "rounding"),
+        ],
         right=["0.632", "'1 - exp(-1)'"],
     ),
     "6.5": Answers(
@@ -61,216 +65,208 @@ ANSWERS = {
 }
 test_answers = answers_test(ANSWERS)
 
-LOPSIDED = {"level": 0.8, "shapes": ("quadratic", "exponential")}
-LOPSIDED |= {"spreads": (14, 18), "spread_sds": (5, 3)}
-MIRRORED = {"g at the wrong level", "k at the wrong level"}
+GIVEN = [r"95% confidence interval of $\pm 0.001$ around a probability near 0.8", "within 2% is"]
+WARNED = 0.01  # a larger effect of clipping brings a warning
 
 
-@pytest.fixture
+def quoted(chapter):
+    problem, goal = chapter["problem"], chapter["problem"].goal
+    p = norm.cdf(oracles.z(problem, chapter["tree"]))
+    yield f"succeeds with probability {p:.0%}"
+    yield f"succeed in {p:.0%} of them"
+    yield f"at the cost {goal.full:,.0f} to 0 at the cost {goal.none:,.0f}"
+    yield f"the satisficing level is {problem.level}"
+    left, centres = 50, (1400, 1600, 1650)
+    yield "spread {}, and that its centre is {:,}, {:,} and {:,}".format(left, *centres)
+    found = [chapter["possibility"](fr.FuzzyNumber(d, left, 50), goal) for d in centres]
+    ratios = [
+        f"${goal.none - d + left:g}/{goal.none - goal.full + left:g} = {degree:.3g}$"
+        for d, degree in zip(centres, found, strict=True)
+    ]
+    yield f"possibilities {found[0]:g}, {ratios[1]} and {ratios[2]}"
+    yield f"the probability as {sum(degree >= problem.level for degree in found)}/{len(found)}"
+
+    def error(s):
+        return rf"\sqrt{{{binom(1, 0.8).var():g}/{s}}} = {binom(s, 0.8).std() / s:g}"
+
+    yield f"$p = 0.8$ and $s = 100$, it is ${error(100)}$"
+    gap = abs(chapter["estimate"] - p) / binom(chapter["samples"], p).std() * chapter["samples"]
+    yield f"A difference of {gap:.1f} standard errors"
+    reach = norm.ppf(0.975)
+    cover = f"{1 - 2 * norm.sf(reach):.0%}"
+    yield f"within {reach:.2f} standard deviations of its mean with probability {cover}"
+    yield rf"in about {cover} of all simulations, the interval $$\hat p \pm {reach:.2f}"
+    yield f"called a {cover} **confidence interval**"
+    yield f"A {cover} confidence interval reaches"
+    yield f"run {len(chapter['runs'])} small simulations, each with {chapter['runs'][0].samples}"
+
+    claim, truth = 0.8, 0.79
+    delta = round(claim - truth, 9)
+    s = round(claim * (1 - claim) / (delta / 2) ** 2)
+    yield f"gives {claim:.2f}, while the true probability is {truth}"
+    yield f"two standard errors from {claim:.2f}"
+    yield f"$s = {s}$, the standard error is ${error(s)}$"
+    yield rf"below ${claim:.2f} - 2 \cdot {delta / 2} = {truth}$"
+    yield rf"\frac{{{4**2}\, p(1 - p)}}"
+    yield rf"{4**2} \cdot {claim * (1 - claim):g} / {delta}^2 = {4 * s}"
+    case = chapter.cell("distances = {}").variables["case"]
+    yield f"a probability of {case.probability(chapter['small_tree']):.0%}. At {norm.cdf(0):.0%},"
+    yield f"At $h = {case.level}$, both wrong formulas"
+    yield "At $h = 0.5$, one wrong formula passes"
+
+    path, noisy = chapter["path"], chapter["noisy"]
+    m, right, (sd, _, right_sd) = path.m, path.right[0], path.cov.deviations()[:, 0]
+    yield f"a tree with {m} independent edges. Each centre is {path.center[0]:g} ± {sd:g}"
+    yield f"each right spread is {right:g} ± {right_sd:g}"
+    yield rf"${m} \cdot {right:g} = {m * right:g}$ and the standard deviation $\sqrt{{{m}}}"
+    yield rf"\Phi({-right / right_sd:g}) = {norm.cdf(0, right, right_sd):.2f}"
+    yield f"necessity model with $h = {noisy.level}$"
+    yield f"from {noisy.probability(range(m)):.2f} to {clipped_by_hand(noisy):.2f}"
+    yield f"over the {m} edges"
+    yield f"by more than about {WARNED}"
+
+    plan = fr.solve(chapter["naive"])
+    real = 1 - fr.simulate(problem, plan.tree, seed=0).probability
+    yield f"This tree fails in {real:.1%} of the scenarios"
+    yield f"not in the predicted {1 - plan.probability:.1%}"
+    lognormal = chapter["skewed"].loc["lognormal"]
+    yield f"gives 85%, the lognormal costs succeed in {lognormal['formula: 0.85']:.0%}"
+    yield f"gives 99.9%, they fail in {1 - lognormal['formula: 0.999']:.1%} of the scenarios"
+    yield f"and not in {1 - 0.999:.1%}"
+
+
+@pytest.fixture(scope="module")
 def chapter():
     return run("06")
 
 
-def passing(column):
-    return {name for name, score in column.items() if score.startswith("PASSES")}
+def clipped_by_hand(problem):
+    """The probability for the chapter's path, with every negative right spread set to 0."""
+    spreads = np.random.default_rng(0).normal(2, 2, (50_000, 49)).clip(0).sum(axis=1)
+    return norm.cdf(problem.g - problem.level * spreads, 49 * 20, 7 * 2).mean()
 
 
-def test_the_three_futures_and_the_first_estimate(chapter):
-    problem, possibility = chapter["problem"], chapter["possibility"]
-    assert [possibility(d, 50, 50) for d in (1400, 1600, 1650)] == approx([1, 0.75, 0.625])
-    assert fr.FuzzyNumber(1600, 50, 50).membership(1587.5) == problem.goal.membership(1587.5)
-    assert (problem.network.m, len(chapter["tree"]), problem.level) == (18, 11, 0.7)
-    assert "simulated 0.787, formula 0.791" in chapter.text
-    assert abs(chapter["share"] - chapter["claim"]) < chapter["error"]
-    exact = degrees(problem, *np.transpose(chapter["futures"]))
-    assert chapter["found"] == approx(exact, abs=0.002)
+def check_the_table_of_distances(chapter):
+    table = chapter.cell("distances = {}").value
+    blind = table.index.str.endswith("0.5")
+    ours, mirrored, omitted = table.to_numpy().T
+    assert (mirrored[blind] == ours[blind]).all()
+    assert mirrored[~blind].min() > 10 and omitted.min() > 10
+    return ours
 
 
-def test_the_intervals(chapter):
-    assert chapter["standard_error"](0.8, 100) == approx(binom(100, 0.8).std() / 100) == 0.04
-    assert chapter.cell("fr.check_steps").value.statuses == ["proven", "proven"]
-    assert chapter["wilson"](20, 20) == approx((0.839, 1), abs=5e-4)
-    assert (round(1 / 0.9**20), round(1 / (1 - 0.839))) == (8, 6)
-    for repeat in chapter["repeats"]:
-        assert chapter["wilson"](repeat.successes, 100) == approx(repeat.interval, abs=2e-5)
-    assert np.mean([np.ptp(r.interval) for r in chapter["repeats"]]) == approx(0.16, abs=0.005)
-    assert 2 <= sum(chapter["misses"]) <= 8
+def test_the_grid_finds_the_possibility_of_every_scenario(chapter):
+    d, alpha = np.array([(cost.center, cost.left) for cost in chapter["costs"]]).T
+    degrees = (1850 - d + alpha) / (350 + alpha)
+    clear = abs(degrees - 0.7) > 0.001
+    assert np.array_equal(chapter["success"][clear], degrees[clear] >= 0.7) and clear.mean() > 0.99
 
 
-def test_two_standard_errors_ring_half_of_the_time_and_four_nearly_always(chapter):
-    alarms = chapter["alarms"]
-    assert alarms[100] < 0.08 and alarms[1000] < 0.2
-    assert (alarms[6400], alarms[25_600]) == approx((0.5, 0.975), abs=0.03)
-    assert approx(52_000, rel=0.01) == 16 * (0.8 * 0.2 + 0.79 * 0.21) / 0.01**2
-
-
-def test_the_obvious_test_passes_four_slips_even_all_at_once(chapter):
-    hidden = MIRRORED | {"k from the wrong shape", "the wrong spread"}
-    for measure, column in chapter["obvious"].items():
-        assert passing(column) == hidden | {"no slip"}
-        case = chapter["make_case"](measure, 0.5, ("linear", "linear"), (16, 16), (4, 4))
-        parts = chapter["ingredients"](case)
-        for name in hidden:
-            parts |= chapter["slips"](case)[name]
-        assert chapter["formula"](**parts) == approx(case.probability(chapter["bed_tree"]))
-
-
-def test_the_recurring_score_is_that_of_certain_success(chapter):
-    assert round(0.2 / chapter["standard_error"](0.8, 100_000)) == 158
-    assert chapter["obvious"].isin(["158", "159"]).sum().sum() == 3
-
-
-def test_a_tiny_k_hides_the_spread_terms(chapter):
-    for measure, level in ("necessity", 0.05), ("possibility", 0.99):
-        table = chapter["put_to_the_test"](**LOPSIDED | {"level": level})
-        assert "no variance of the spread" in passing(table[measure])
-
-
-def test_the_lopsided_test_catches_a_slip_in_every_ingredient(chapter):
-    for measure, column in chapter["lopsided"].items():
-        assert passing(column) == {"no slip"}
-        assert len(caught := column.drop("no slip").astype(int)) == 14 and caught.min() > 10
-        case = chapter["make_case"](measure, **LOPSIDED)
-        parts, slips = chapter["ingredients"](case), chapter["slips"](case)
-        # The sign is no term of its own: it is tested in both places where it stands.
-        assert set().union(*slips.values()) == set(parts) - {"sign"}
-        assert chapter["formula"](**parts) == approx(case.probability(chapter["bed_tree"]))
-        assert case.negative_spread_probability(chapter["bed_tree"]) < 1e-9
-    table = chapter.cell("names[1:]").value
-    assert len(table) == 8 and table["inside"].all() and set(table["formula"]) == {0.8}
-    assert set(table["L"]) == set(table["R"]) == set(fr.SHAPES)
-    assert not any(table["L"] == table["R"])
-
-
-def test_three_slips_that_mirror_each_other_do_not_cancel(chapter):
-    case = chapter["make_case"]("necessity", **LOPSIDED)
-    parts = chapter["ingredients"](case)
-    for name in *MIRRORED, "the wrong spread":
-        parts |= chapter["slips"](case)[name]
-    assert abs(chapter["formula"](**parts) - 0.8) > 0.05
-
-
-@pytest.mark.parametrize(
-    ("blunt", "hidden"),
-    [
-        ({"level": 0.5}, MIRRORED),
-        ({"shapes": ("exponential", "exponential")}, {"k from the wrong shape"}),
-        ({"spreads": (16, 16)}, {"the wrong spread"}),
-    ],
-)
-def test_each_coincidence_alone_hides_its_own_slips(chapter, blunt, hidden):
-    for _, column in chapter["put_to_the_test"](**LOPSIDED | blunt).items():
-        assert passing(column) == hidden | {"no slip"}
-
-
-def test_the_blind_level_of_the_exercise_lets_its_slip_through(chapter):
-    table = chapter["put_to_the_test"](**LOPSIDED | {"level": 0.632})
-    assert passing(table["necessity"]) == {"k in place of k squared", "no slip"}
-
-
-def test_even_odds_or_quiet_spreads_hide_slips_in_the_variance(chapter):
-    case = chapter["make_case"]("necessity", **LOPSIDED)
-    even = case.replace(goal=fr.suggest_goal(case.network, 0.8, "necessity", 0.5))
-    parts = chapter["ingredients"](even.replace(right_shape="linear"))
-    assert chapter["formula"](**parts | {"v_cross": 0, "v_spread": 0}) == approx(0.5)
-    quiet = chapter["put_to_the_test"](**LOPSIDED | {"spread_sds": (0.3, 0.3)})
-    assert "no variance of the spread" in passing(quiet["possibility"])
-
-
-def test_poland_cannot_test_the_cross_term(chapter):
-    assert not chapter["network"].cov.block(4).any()
-
-
-def test_the_counterexample_is_the_one_that_the_text_follows(chapter):
-    verdict = chapter.cell("def my_z").value
-    values = [np.ravel(verdict.counterexample[n]).tolist() for n in ("x", "k", "V1", "V2", "V4")]
-    assert not verdict and values == [[1], [0.5], [1], [2], [1]]
-    assert "Cov(d, alpha) = 0" in " ".join(verdict.notes)
-    assert chapter.cell("k^2*V2").value.agrees
-
-
-def test_negative_spreads_and_nothing_else_flatter_the_pessimist(chapter):
-    noisy, steady, case = chapter["noisy"], chapter["steady"], chapter["with_noisy_spreads"](8)
-    assert (case.g, case.k, case.network.right[steady].sum()) == approx((94, 0.3, 8))
-    excess = noisy["formula"] - noisy["simulated"]
-    assert (abs(excess) <= noisy["negative total"] + 0.004).all() and 0.02 < excess[8] < 0.05
-    d, _, beta = np.hstack(list(outcomes(case.network, steady, 100_000)))
-    by_formula, by_definition = d + 0.3 * beta <= 94, degrees(case, d, 0, beta) >= 0.3
-    assert (by_formula == by_definition)[beta >= 0].all()
-    assert by_formula.mean() == approx(noisy["formula"][8], abs=0.005)
-    assert chapter.cell("fr.solve(with_noisy_spreads(4))").value.warnings
-
-
-def test_the_naive_plan_fails_through_the_rent_index(chapter):
-    outcome, plan = chapter["outcome"], chapter["plans"]["correlation ignored"]
-    assert outcome["leases"].tolist() == [2, 1]
-    promised, delivered = outcome.loc["correlation ignored", ["promised", "delivered"]]
-    assert (round(1 / (1 - promised)), round(1 / (1 - delivered))) == (18, 9)
-    assert fr.simulate(plan.problem, plan.tree).probability == approx(promised, abs=0.003)
-    network = chapter["network"]
-    loadings, sd = network.cov.root()
-    no_index = fr.Covariance.factor(loadings[:, 1:], np.hypot(sd, loadings[:, 0]))
-    world = chapter["problem"].replace(network=network.replace(cov=no_index))
-    assert world.probability(plan.tree) == approx(promised, abs=0.003)
-
-
-def test_a_shared_risk_keeps_the_tail_long(chapter):
-    tails, problem, tree = chapter["tails"], chapter["problem"], chapter["tree"]
-    far = tails["z = 3"]
-    assert round(1 / far["the formula"], -1) == 740 and far["Poland"] > 10 * norm.sf(3)
-    assert far["59 links, independent"] < 4 * norm.sf(3)
-    for shared in "Poland", "59 links, shared risk":
-        assert tails.loc[shared].tolist() == approx(np.exp([-1, -2, -3, -4]), rel=0.1)
-    assert (tails["z = 1"].drop("the formula") < norm.sf(1)).all()
-    assert tails.loc["Poland", "z = 0"] == approx(0.37, abs=0.005)
-    for chance in 0.85, 0.9:
-        failures = chapter["failure_rate"](problem.network, norm.ppf(chance))
-        assert failures == approx(1 - chance, abs=0.025)
-    index = problem.network.cov.root()[0][tree, 0].sum()
-    assert index**2 > 0.85 * problem.moments(tree)[1]
-
-
-def test_the_widget_does_what_the_text_invites(chapter):
-    explorer = views.simulation_explorer(chapter["villages"], chapter["steady"])
-
-    def seen(**changes):
-        figure = chapter["plt"].Figure()
-        explorer._draw(figure, **explorer.values | changes)
-        interval, _, formula, naive = (line.get_xdata() for line in figure.axes[1].lines)
-        return *interval, formula[0], naive[0]
-
-    low, high, formula, naive = seen()
-    assert low < formula < high < naive
-    low, high, formula, naive = seen(correlation=0)
-    assert low < formula == naive < high
-    low, high, formula, _ = seen(correlation=0, noise=10)
-    assert formula > high
-    low, high, formula, _ = seen(correlation=0, noise=10, measure="possibility")
-    assert formula < low
-    draws = [seen(samples=100, again=clicks) for clicks in range(12)]
-    assert 6 < sum(low <= naive <= high for low, high, _, naive in draws) < 12
-
-
-@pytest.mark.sweep
-def test_network_23_hides_the_cross_term():
-    chapter = run("06", ("NETWORK = 10", "NETWORK = 23"), until="lopsided = ")
-    assert "cross term not doubled" in passing(chapter["lopsided"]["possibility"])
-    case = chapter["make_case"]("possibility", **LOPSIDED)
-    assert abs(chapter["ingredients"](case)["v_cross"]) < 3
-
-
-@pytest.mark.sweep
-@pytest.mark.parametrize(
-    ("seed", "network", "level", "shapes"),
-    [(1, 1, 0.3, '"gaussian", "linear"'), (2, 13, 0.99, '"linear", "gaussian"')],
-)
-def test_other_settings_give_other_output(chapter, seed, network, level, shapes):
-    other = run(
-        "06",
-        ("SEED = 0", f"SEED = {seed}"),
-        ("NETWORK = 10", f"NETWORK = {network}"),
-        ("LEVEL = 0.8", f"LEVEL = {level}"),
-        ('SHAPES = ("quadratic", "exponential")', f"SHAPES = ({shapes})"),
+def test_the_intervals_are_wilsons_and_one_in_twenty_misses(chapter):
+    assert chapter.cell("fr.simulate(problem, tree, samples=100_000").value.agrees_with(
+        chapter["exact"]
     )
-    assert other["share"] != chapter["share"]
-    assert all("no slip" in passing(column) for _, column in other["lopsided"].items())
+    wilson = np.array([binomtest(n, 100).proportion_ci(method="wilson") for n in range(101)])
+    for result in chapter["runs"]:
+        assert result.interval == approx(wilson[result.successes], abs=2e-5)
+    misses = (chapter["exact"] < wilson[:, 0]) | (chapter["exact"] > wilson[:, 1])
+    assert binom(100, chapter["exact"]).pmf(range(101))[misses].sum() == approx(0.05, abs=0.015)
+
+
+@pytest.mark.parametrize(("panel", "s", "rate"), [(0, 6400, 0.5), (1, 25_600, 0.975)])
+def test_two_standard_errors_detect_half_and_four_nearly_all(chapter, panel, s, rate):
+    rejected = binom(s, 0.79).cdf(0.8 * s - 2 * binom(s, 0.8).std())
+    assert rejected == approx(rate, abs=0.01)
+    title = chapter.cell("rejection limit").figures[0].axes[panel].get_title()
+    assert title.startswith(f"{s:,} scenarios: {rejected:.0%} reject")
+
+
+def test_poland_cannot_test_the_v4_term_but_the_small_network_can(chapter):
+    assert not chapter["network"].cov.block(4).any()
+    assert chapter["small"].cov.toarray().all()
+
+
+def test_only_the_right_formulas_pass_at_both_levels(chapter):
+    assert check_the_table_of_distances(chapter).max() < 2
+
+
+def test_even_odds_would_hide_the_missing_blocks(chapter):
+    small = chapter["small"]
+    even = fr.Problem(small, fr.suggest_goal(small, 0.8, chance=0.5), 0.8)
+    for case in even, even.replace(network=chapter["no_V4_V5"]):
+        assert case.probability(chapter["small_tree"]) == approx(0.5)
+
+
+@pytest.mark.parametrize(("measure", "sign"), [("necessity", 1), ("possibility", -1)])
+@pytest.mark.parametrize(("sd", "matters"), [(2, True), (0.5, False)])
+def test_negative_spreads_mislead_each_formula_its_own_way(chapter, measure, sign, sd, matters):
+    path = chapter["path"].replace(cov=fr.Covariance.independent(2, sd, sd))
+    case = fr.Problem(path, fr.suggest_goal(path, 0.7, measure, chance=0.8), 0.7, measure)
+    total, edges = (fr.simulate(case, range(49), 40_000, clip=c) for c in ("total", "edges"))
+    assert total.probability == approx(0.8, abs=0.007)
+    excess = sign * (0.8 - edges.probability)
+    assert excess > 2 * WARNED if matters else abs(excess) < 0.007
+    assert bool(fr.solve(case).warnings) == matters
+
+
+def test_the_warning_starts_where_the_text_says(chapter):
+    verdicts = set()
+    for sd in 1, 1.1, 1.2, 1.3:
+        path = chapter["path"].replace(cov=fr.Covariance.independent(2, right_sd=sd))
+        case = chapter["noisy"].replace(network=path)
+        effect = case.probability(range(49)) - case.clipped_probability(range(49))
+        verdicts.add(warned := bool(fr.solve(case).warnings))
+        assert warned == (effect > WARNED)
+    assert verdicts == {True, False}
+
+
+def without_the_market(network):
+    """Each cost keeps its variance, but has a market of its own."""
+    loadings, sd = network.cov.root()
+    return network.replace(cov=fr.Covariance.factor(loadings[:, 1:], np.hypot(sd, loadings[:, 0])))
+
+
+def test_the_naive_plan_fails_through_the_shared_market(chapter):
+    problem, plan = chapter["problem"], fr.solve(chapter["naive"])
+    assert plan.tree != fr.solve(problem).tree
+    assert problem.probability(plan.tree) < plan.probability - 0.05
+    assert fr.simulate(plan.problem, plan.tree).probability == approx(plan.probability, abs=0.003)
+    apart = problem.replace(network=without_the_market(problem.network))
+    assert apart.probability(plan.tree) == approx(plan.probability, abs=0.003)
+
+
+def test_the_skewed_factors_keep_mean_and_variance_and_err_both_ways(chapter):
+    draws = [chapter[name](np.random.default_rng(0), 10**6) for name in chapter["skewed"].index]
+    assert np.mean(draws, axis=1) == approx(0, abs=0.005)
+    assert np.var(draws, axis=1) == approx(1, abs=0.04)
+    assert 1 < skew(draws[0]) < skew(draws[1])
+    assert (np.sign(chapter["skewed"] - [0.5, 0.85, 0.999]) == [1, 1, -1]).all(axis=None)
+
+
+def test_one_factor_causes_most_of_the_variance_and_keeps_the_total_skewed(chapter):
+    network, tree = chapter["network"], chapter["tree"]
+    market = network.cov.root()[0][: network.m, 0]
+    assert {network.groups[j] for j in np.flatnonzero(market)} == {"leased"}
+    assert market[tree].sum() ** 2 > 0.85 * chapter["problem"].moments(tree)[1]
+
+    def error(net):
+        case = fr.Problem(net, fr.suggest_goal(net, chance=0.5))
+        return fr.simulate(case, tree, noise=chapter["exponential"]).probability - 0.5
+
+    even = network.replace(cov=fr.Covariance.independent(40))
+    assert error(network) > 1.5 * error(without_the_market(network)) > 1.5 * error(even) > 0
+
+
+def test_the_blind_level_of_exercise_6_4_has_k_equal_to_its_square(chapter):
+    case = chapter["noisy"].replace(level=0.632, right_shape="exponential")
+    assert case.k == approx(1, abs=0.001)
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("seed", [1, 2])
+def test_another_seed_changes_digits_but_no_conclusion(chapter, seed):
+    other = run("06", ("seed, samples = 0,", f"seed, samples = {seed},"))
+    assert 0 < abs(other["estimate"] - chapter["estimate"]) < 5 * other["error"]
+    assert sum(other["misses"]) < 13
+    assert check_the_table_of_distances(other).max() < 4
+    assert other["skewed"].to_numpy() == approx(chapter["skewed"].to_numpy(), abs=0.01)
