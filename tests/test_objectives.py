@@ -169,6 +169,7 @@ def test_huge_costs_do_not_keep_the_integral_from_ending():
     assert moments == pytest.approx((0.5, 0.0025), abs=1e-5)
 
 
+@pytest.mark.filterwarnings("ignore:This tree's edges often have negative spreads")
 @pytest.mark.parametrize("seed", range(6))
 def test_moments_of_a_tree_in_each_form_of_covariance(seed):
     problem = oracles.small_problem(seed)
