@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import nbformat
+import numpy as np
 from nbformat import NotebookNode
 
 from frmst_lib.data.files import write_text
@@ -22,6 +23,7 @@ def versions() -> dict[str, str]:
     """What, besides the course itself, can change a digit or the layout of an output."""
     python = ".".join(platform.python_version_tuple()[:2])
     system = {"platform": f"{platform.system()} {platform.machine()}", "python": python}
+    system["instructions"] = " ".join(np.show_config("dicts")["SIMD Extensions"].get("found", []))
     return system | {name: version(name) for name in LIBRARIES}
 
 

@@ -108,10 +108,13 @@ def _content(texts):
 
 
 def _close(old, new):
-    """Equal, but for the noise of floating point or one unit in the last decimal shown."""
+    """Equal, but for the noise of floating point or one unit in the last decimal shown.
+
+    A whole number may be off by 1%, since such noise can change how many steps a long run takes.
+    """
     place = min(old.as_tuple().exponent, new.as_tuple().exponent)
     if place >= 0:
-        return old == new
+        return math.isclose(old, new, rel_tol=0.01)
     return abs(old - new) <= Decimal(1).scaleb(place) or math.isclose(
         old, new, rel_tol=1e-6, abs_tol=1e-9
     )
