@@ -1,5 +1,6 @@
 // The course's additions to JupyterLab, Notebook 7 and JupyterLite.
 
+import { saveAfterCheck } from "./checked.js";
 import { Deck } from "./deck.js";
 import { element } from "./dom.js";
 import { passKeysOn, stayOnRunAll } from "./keys.js";
@@ -9,7 +10,7 @@ import { showPicturesOfLostWidgets } from "./saved.js";
 
 export async function makePlugin(require) {
   const names = ["@jupyterlab/notebook", "@jupyterlab/apputils", "@jupyterlab/coreutils", "@lumino/widgets"];
-  const [{ INotebookTracker }, { ICommandPalette }, { PageConfig }, { Widget }] = await Promise.all(names.map(require));
+  const [{ INotebookTracker, NotebookActions }, { ICommandPalette }, { PageConfig }, { Widget }] = await Promise.all(names.map(require));
 
   function activate(app, notebooks, palette) {
     document.head.append(element("link", { rel: "stylesheet", href: new URL("course.css", import.meta.url) }));
@@ -32,6 +33,7 @@ export async function makePlugin(require) {
       nameOutputs(panel);
       passKeysOn(panel);
       stayOnRunAll(app, panel);
+      saveAfterCheck(panel, NotebookActions.executed);
       if (PageConfig.getOption("frmstLive")) explainStorage(app, panel, Widget, PageConfig.getBaseUrl());
     };
     notebooks.forEach(prepare);
