@@ -9,7 +9,7 @@ import frmst_lib as fr
 from frmst_lib import search as library
 from frmst_lib import views
 from frmst_lib.views.objective import Walk
-from frmst_lib.views.still import still
+from frmst_lib.views.still import _cycle, still
 
 PROBLEM = fr.examples.rugged(2085)
 
@@ -45,6 +45,24 @@ def test_a_short_run_shows_z_beyond_the_boundary_and_no_forest():
         assert low < min(expected.values())
         assert high < min(move.z for move in search.trace.moves[:5])
         assert "extra edges" in [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_the_picture_marks_every_edge_on_a_cycle():
+    search = fr.Search(PROBLEM)
+    library.greedy_start(search)
+    library.oscillate(search, 2)
+    for step, fullest in (8, 8), (9, 9), (10, 9), (11, 10):
+        move, edges = search.trace.moves[step - 1], search.trace.moment(step).edges
+        expected = fr.Subgraph(PROBLEM, search.trace.moment(fullest).edges).cycle_edges()
+        assert sorted(_cycle(search.trace, edges, move.added, move.removed)) == expected.tolist()
+
+
+def test_the_picture_shows_the_papers_step_and_counters():
+    stepper = fr.Stepper(fr.tabu_search(PROBLEM, max_evaluations=3000))
+    step, frame = next((i, f) for i, f in enumerate(stepper.data["frames"]) if f["step"] == 4)
+    picture = still(stepper.trace, stepper.trace.moment(step), frame)
+    words = " ".join(text.get_text() for text in picture.texts)
+    assert f"Step 4 NISmall = {frame['counters'][0]} " in words and "UNRIter = 0" in words
 
 
 @pytest.mark.parametrize("prorated", [False, True])

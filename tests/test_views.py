@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import frmst_lib as fr
 from frmst_lib import views
-from frmst_lib.views import script_data
+from frmst_lib.views import script_data, story
 from tools.notebooks import ROOT
 
 
@@ -80,6 +80,37 @@ def test_no_heading_calls_a_loss_an_improvement(result):
     assert not any("closes no cycle" in frame["says"] for frame in frames)
 
 
+def test_every_reason_that_is_reworded_is_one_that_the_search_gives():
+    source = "".join(p.read_text("utf-8") for p in (ROOT / "frmst_lib/search").glob("*.py"))
+    assert [why for why in story.PLAINER if f'"{why}"' not in source] == []
+
+
+def test_a_trace_with_no_reasons_reads_well():
+    run = fr.tabu_search(fr.examples.rugged(536), parameters=fr.Parameters(max_iter=1)).trace
+    own = fr.Trace(run.problem)
+    for move in run.moves:
+        own.record(move.added, move.removed, phase=move.phase, tenure=move.tenure)
+    frames = fr.Stepper(own).data["frames"][1:]
+    assert {frame["phase"] for frame in frames} >= set(story.GUIDED)
+    for frame in frames:
+        shape, phase = (len(frame["add"]), len(frame["drop"])), frame["phase"]
+        if sum(shape) == 1:
+            effects = "creates a cycle", "breaks a cycle", "joins two", "splits a component"
+            assert effects[2 * ("oscillation" not in phase) + shape[1]] in frame["says"]
+        if max(shape) != 1:
+            assert frame["rivals"] == []
+        elif phase in story.GUIDED:
+            assert [mark for *_, mark in frame["rivals"]] == ["chosen"]
+    told = " ".join(frame["says"] for frame in fr.Stepper(run).data["frames"] + frames)
+    assert not re.search(r"\b(drop|hold|ban|walk|beats|fits?|elites|patience)\b", told, re.I)
+
+
+def test_the_flow_chart_ends():
+    texts = [text.get_text() for text in views.draw_flow_chart().texts]
+    plt.close("all")
+    assert "UNRIter > Max_Iter" in texts and sum(text.startswith("Stop,") for text in texts) == 1
+
+
 VILLAGES = fr.examples.villages()
 TREES = [tuple(tree) for tree in fr.all_trees(VILLAGES.network)]
 
@@ -115,7 +146,7 @@ def test_another_objective_agrees_with_enumeration(seed, floor, weights, power):
     for frame, before, tree, weight in moves:
         value, held = table[tree]
         assert (frame["value"], frame["held"], frame["below"]) == (value, held, held < floor)
-        assert frame["best"] == (held >= floor and value < best) == ("new best" in frame["says"])
+        assert frame["best"] == (held >= floor and value < best) == ("best so far" in frame["says"])
         assert ("crosses" in frame["says"]) == (table[before][1] >= floor > held)
         best = min(best, value) if held >= floor else best
         ranked = sorted(neighbours(before), key=lambda other, w=weight: score(other, w))

@@ -125,7 +125,7 @@ class Walk:
             verb = "rises to" if change > 0 else "falls to" if change < 0 else "is"
             outcome = f"; {self.objective.names[0]} {verb} {value}"
             if self.new_best[now]:
-                outcome += ", a new best"
+                outcome += ", the best so far"
             if self.below[now]:
                 verb = "is still" if self.below[now - 1] else "crosses"
                 outcome += f"; {self.objective.names[1]} {verb} below the floor, at {held}"

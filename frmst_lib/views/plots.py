@@ -20,7 +20,7 @@ from ..model.problem import Problem
 from ..model.summary import percent
 from ..search.trace import Trace
 from .layout import HEIGHT, MAX_NAMED, WIDTH, layout, short_name
-from .style import BLUE, GREEN, GREY, INK, ORANGE, RED, SHORT_PHASES, phase_colours
+from .style import BAND_NAMES, BLUE, GREEN, GREY, INK, ORANGE, RED, phase_colours
 
 TREE: dict[str, Any] = {"color": BLUE, "linewidth": 3.5}
 ADDED: dict[str, Any] = {"color": GREEN, "linewidth": 6.5}
@@ -165,7 +165,7 @@ def plot_run(
 
     Trees are dots, and sets with extra edges, as in an oscillation, are hollow diamonds. In a run
     of over 60 moves the trees alone set the scale, and a triangle points to a z that is off it.
-    Forests are left out, because a few edges against the whole goal have a huge z.
+    Forests are left out, because their few edges cost little and so have a very high z.
     """
     ax = ax or plt.subplots()[1]
     shown = moves or range(len(trace) + 1)
@@ -181,7 +181,7 @@ def plot_run(
         width = len(list(run))
         ax.axvspan(left, left + width, color=colours[phase], alpha=0.22, linewidth=0)
         letters = ax.bbox.width / ax.figure.dpi * 13 * width / len(x)  # that fit in the band
-        name = short if len(short := SHORT_PHASES.get(phase, phase)) < letters else ""
+        name = next((name for name in BAND_NAMES.get(phase, [phase]) if len(name) < letters), "")
         style: dict[str, Any] = {"size": 8.5, "ha": "center", "va": "top", "parse_math": False}
         ax.text(left + width / 2, 0.98, name, transform=ax.get_xaxis_transform(), **style)
         left += width

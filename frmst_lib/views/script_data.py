@@ -11,7 +11,7 @@ from ..search.trace import Move, Trace
 from . import story
 from .layout import HEIGHT, MAX_NAMED, WIDTH, layout, short_name
 from .objective import Walk
-from .style import SHORT_PHASES, phase_colours
+from .style import BAND_NAMES, phase_colours
 
 MAX_MOVES = 20_000
 MAX_WORK = 1e9  # moves times nodes times edges, for scoring the rivals of every move
@@ -35,7 +35,9 @@ def chosen_extras(trace: Trace, asked: Iterable[str] | None, by_z: bool = True) 
         return [name for name, wanted in zip(EXTRAS, useful, strict=True) if wanted]
     names = list(asked) if isinstance(asked, Iterable) and not isinstance(asked, str) else [asked]
     if unknown := [repr(name) for name in names if name not in EXTRAS]:
-        raise InputError(f"extras can hold {listing(map(repr, EXTRAS))}, not {listing(unknown)}.")
+        raise InputError(
+            f"extras can contain {listing(map(repr, EXTRAS))}, not {listing(unknown)}."
+        )
     if "your move" in names and not by_z:
         raise InputError('"your move" is scored by z, so it cannot go with another objective.')
     return [name for name in EXTRAS if name in names and (steps or name != "steps")]
@@ -91,7 +93,7 @@ def script_data(
         "bestOfAll": _json(bests[1]),
         "frames": frames,
         "colours": list(phase_colours([frame["phase"] for frame in frames]).items()),
-        "shortPhases": list(SHORT_PHASES.items()),
+        "bandNames": list(BAND_NAMES.items()),
         "marks": story.MARKS,
         "steps": story.STEPS,
         "extras": extras,
@@ -132,7 +134,7 @@ def _opening_frame(state: Trace, walk: Walk | None) -> dict[str, Any]:
     elif len(current.edges):
         says = f"We begin with {len(current.edges)} edges that are not a spanning tree."
     else:
-        says = "No edge is chosen yet."
+        says = "No edge has been chosen yet."
     frame: dict[str, Any] = dict.fromkeys(("add", "drop", "via", "counters", "rivals"), ())
     frame |= _measured(walk, len(state)) if walk else {"value": _json(current.z), "title": "start"}
     facts = {"tree": current.is_tree, "best": False, "tenure": 0}

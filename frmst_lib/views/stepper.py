@@ -44,7 +44,7 @@ class Stepper(anywidget.AnyWidget):
     first : int
         The first move to load. A very long trace is shown a part at a time, and says so.
     objective : views.Objective, optional
-        What a walk of your own minimised, to be shown in place of z.
+        What a search of your own minimised, to be shown in place of z.
     extras : list of str, optional
         Which of "phases", "steps", "residence" and "your move" to show. By default, those that
         the trace has a use for.
@@ -122,9 +122,8 @@ class Stepper(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         bundle, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
         frame = self.data["frames"][self.step - self.shown.start]
-        picture = png(
-            still(self.trace, self.moment, frame, self._walk, "phases" in self.data["extras"])
-        )
+        phases, steps = (name in self.data["extras"] for name in ("phases", "steps"))
+        picture = png(still(self.trace, self.moment, frame, self._walk, phases, steps))
         return bundle | still_bundle(picture), metadata
 
     def __repr__(self) -> str:

@@ -25,6 +25,7 @@ def still(
     frame: dict[str, Any],
     walk: Walk | None = None,
     phases: bool = True,
+    steps: bool = True,
 ) -> Figure:
     """Draw a moment of a trace, with the words and rivals from its frame."""
     network = trace.problem.network
@@ -40,22 +41,20 @@ def still(
             network, moment.edges, graph, added=added, removed=dropped, cycle=cycle, size=9
         )
         box = {"boxstyle": "square,pad=0.2", "facecolor": "white", "edgecolor": PURPLE}
+        square: dict[str, Any] = {"c": PURPLE, "marker": "s", "mfc": "w", "linestyle": ""}
+        places, numbered = layout(network), network.n <= MAX_NAMED
         for edge, left in moment.tabu.items():
-            x, y = layout(network).middles[edge]
-            graph.text(
-                x,
-                y,
-                str(left),
-                ha="center",
-                va="center",
-                size=9 if network.n <= MAX_NAMED else 6,
-                bbox=box,
-            )
+            if numbered:
+                x, y = places.middles[edge]
+                graph.text(x, y, str(left), ha="center", va="center", size=9, bbox=box)
+            else:  # a box with a number would cover the nodes
+                x, y = np.array([1, 3, 3, 1]) @ places.curves[edge] / 8
+                graph.plot(x, y, ms=4.5, mew=1.5, **square)
         styles = {"tree": TREE, "enters": ADDED, "leaves": REMOVED, "cycle": CYCLE}
         if moment.tabu:
-            styles["tabu: moves left"] = {"c": PURPLE, "marker": "s", "mfc": "w", "linestyle": ""}
+            styles["tabu: moves left" if numbered else "tabu"] = square
         figure.legend(
-            handles=legend_for(styles), loc=(0, 0.05), ncols=5, fontsize=8.5, columnspacing=1
+            handles=legend_for(styles), loc=(0.005, 0.05), ncols=5, fontsize=8.5, columnspacing=1
         )
 
         start = max(0, moment.index - PAGE // 2) if len(trace) > PAGE else 0
@@ -67,15 +66,29 @@ def still(
             graph.set_position((0, 0.1, 0.48, 0.7))
             charts = _plot_walk(figure, walk, shown)
         else:
-            figure.text(0.55, 0.84, heading, weight="bold", parse_math=False)
+            size = min(11, 460 / len(heading))
+            figure.text(0.55, 0.84, heading, weight="bold", size=size, parse_math=False)
             chart = figure.add_axes((0.63, 0.13, 0.35, 0.32))
             charts = [plot_run(trace, chart, moves=shown, bands=phases)]
+        if steps and frame["step"] is not None:
+            _write_step(figure, graph, frame, 0.78 if walk else 0.84)
         _write_rivals(figure, trace, frame["rivals"], walk)
         for chart in charts:
-            chart.axvline(moment.index, color=RED, linewidth=1.5, zorder=1)
-        hint = "A still picture of the stepper. Run the cell to step through the search."
+            chart.axvline(
+                moment.index, ymax=1 if walk else 0.88, color=RED, linewidth=1.5, zorder=1
+            )
+        hint = "This is a still picture of the stepper. Run the cell to step through the search."
         figure.text(0.01, 0.012, hint, color=GREY, style="italic", size=9)
     return figure
+
+
+def _write_step(figure: Figure, graph: Axes, frame: dict[str, Any], y: float) -> None:
+    """The paper's Step and its counters, above the map."""
+    counters = zip(("NISmall", "NILarge", "k", "UNRIter"), frame["counters"], strict=False)
+    figure.text(0.01, y, f"Step {frame['step']}", weight="bold")
+    figure.text(0.09, y, "    ".join(f"{name} = {n}" for name, n in counters), size=9.5)
+    left, bottom, width, _ = graph.get_position(original=True).bounds
+    graph.set_position((left, bottom, width, y - 0.01 - bottom))
 
 
 def _write_rivals(figure: Figure, trace: Trace, rivals: list[list[Any]], walk: Walk | None) -> None:
@@ -153,12 +166,8 @@ def _plot_walk(figure: Figure, walk: Walk, shown: range) -> list[Axes]:
 
 
 def _cycle(trace: Trace, edges: list[int], added: list[int], dropped: list[int]) -> list[int]:
-    """The shortest cycle through the edge that a single move added, or else dropped."""
-    if len(added) > 1 or len(dropped) > 1 or not (added or dropped):
-        return []
-    network, edge = trace.problem.network, (added or dropped)[0]
-    graph = network.to_networkx({*edges, *dropped} - {edge})
-    if not nx.has_path(graph, *network.edges[edge]):
-        return []
-    path = nx.shortest_path(graph, *network.edges[edge])
-    return [edge, *(min(graph[u][v]) for u, v in nx.utils.pairwise(path))]
+    """Every edge on a cycle, counting a cycle that a single move has just broken."""
+    single = len(added) <= 1 and len(dropped) <= 1
+    graph = trace.problem.network.to_networkx([*edges, *dropped] if single else edges)
+    bridges = [{u, v} for u, v in nx.bridges(graph)]
+    return [edge for u, v, edge in graph.edges(keys=True) if {u, v} not in bridges]

@@ -23,14 +23,14 @@ PHASES = {
     "path relinking": PURPLE,
 }
 
-SHORT_PHASES = {  # the names on a chart's bands
-    "first improvement": "local",
-    "best improvement": "tabu",
-    "small oscillation": "small",
-    "large oscillation": "large",
-    "diversification": "diversify",
-    "intensification": "intensify",
-    "path relinking": "relink",
+BAND_NAMES = {  # a chart's band shows the first of these that fits
+    "first improvement": ("local search", "local"),
+    "best improvement": ("tabu search", "tabu"),
+    "small oscillation": ("small oscillation", "small"),
+    "large oscillation": ("large oscillation", "large"),
+    "diversification": ("diversification", "diversify"),
+    "intensification": ("intensification", "intensify"),
+    "path relinking": ("path relinking", "relink"),
 }
 
 STYLE: dict[Any, Any] = {

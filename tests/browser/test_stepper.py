@@ -49,7 +49,7 @@ def shows(stepper, step):
     assert drawn["chosen"] == moment.edges
     assert {edge: int(left) for edge, left in drawn["badges"]} == moment.tabu
     assert (drawn["entering"], drawn["leaving"]) == (list(move.added), list(move.removed))
-    assert drawn["values"].get("best") == (number(moment.best.score.z) if moment.best else None)
+    assert drawn["values"].get("best z") == (number(moment.best.score.z) if moment.best else None)
     if (extra := len(moment.edges) - 7) < 0:
         assert drawn["values"]["edges"] == f"{len(moment.edges)} of 7"
     else:
@@ -59,6 +59,9 @@ def shows(stepper, step):
         *map(str, move.counters)
     ]
     assert drawn["paper"] == [[s for m in TRACE.moves[:step] for s in m.steps][-1]]
+    if "oscillation" in move.phase:
+        fullest = fr.Subgraph(PROBLEM, [*moment.edges, *move.removed])
+        assert sorted(drawn["cycle"]) == fullest.cycle_edges().tolist()
     if len(move.added) == len(move.removed) == 1:
         graph = PROBLEM.network.to_networkx([*moment.edges, *move.removed])
         assert sorted(drawn["cycle"]) == sorted(key for *_, key in nx.find_cycle(graph))
@@ -172,6 +175,7 @@ def test_your_move(lab, pair):
         assert one.evaluate(DRAWN)["values"]["your z"] == number(PROBLEM.z(tree))
     expect(one.locator(".says")).to_contain_text("You have matched the search's best")
     lab.until("one.your_tree", RESULT.tree)
+    expect(one.locator(".says")).to_contain_text("To return to the search, press Your move again")
     press(one, "undo")
     assert one.evaluate(DRAWN)["chosen"] == history[-2]
     press(one, "game")
@@ -210,6 +214,21 @@ def test_the_exported_file_steps_offline(page, tmp_path):
     assert (page.outside, page.errors) == ([], [])
 
 
+def test_on_a_large_map_a_badge_shows_only_when_its_edge_is_pointed_at(page, tmp_path):
+    run = fr.tabu_search(fr.examples.germany50(), max_evaluations=20_000)
+    stepper, tabu = exported(page, tmp_path, run, step=75), run.trace.moment(75).tabu
+    shown, squares = stepper.locator("[data-badge]:visible"), stepper.locator(".map .square")
+    assert (shown.count(), squares.count()) == (0, len(tabu))
+    box = squares.last.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    expect(shown.locator("text")).to_have_text(str(tabu[int(shown.get_attribute("data-badge"))]))
+    press(stepper, "game")
+    stepper.locator("button.row").first.click()
+    (row := stepper.locator("button.row").last).hover()
+    expect(shown).to_have_attribute("data-badge", row.get_attribute("data-drop"))
+    assert page.errors == []
+
+
 def test_a_later_part_of_a_long_trace_says_so(page, tmp_path):
     stepper = exported(page, tmp_path, RESULT, first=100, step=103)
     shows(stepper, 103)
@@ -235,7 +254,7 @@ def test_names_stay_text_and_a_reader_can_beat_a_poor_search(page, tmp_path):
     }"""
     for edge in 3, 2:
         page.mouse.click(*stepper.locator(f"[data-target='{edge}']").evaluate(middle))
-    expect(stepper.locator(".says")).to_contain_text("You have beaten the search in 1 move")
+    expect(stepper.locator(".says")).to_contain_text("a better tree than the search in 1 move")
     assert stepper.evaluate(DRAWN)["values"]["your z"] == number(trace.problem.z([0, 3]))
     assert page.errors == []
 

@@ -53,17 +53,17 @@ class Game {
 
   says() {
     if (this.entering !== null) {
-      return `${this.data.labels[this.entering]} closes a cycle. Each of its other edges shows the z you get by dropping it. Click one.`;
+      return `${this.data.labels[this.entering]} creates a cycle. Click another edge of the cycle to remove it. The table shows the resulting z.`;
     }
     const [z, target] = [this.z(this.tree), Number(this.data.bestOfAll)];
     const made = this.history.length - 1;
     const moves = `${made} move${made === 1 ? "" : "s"}`;
     if (z === target || Math.abs(z - target) < 1e-9) {
-      if (!made) return "This tree is as good as the search's best. Click a thin edge to try for a better one, or leave and start from an earlier move.";
-      const race = this.movesSearchTook > 0 ? ` From the same tree, the search took ${count(this.movesSearchTook)}.` : "";
-      return `You have matched the search's best in ${moves}.${race}`;
+      if (!made) return "This tree is as good as the best that the search found. Click a thin edge to look for a better one.";
+      const race = this.movesSearchTook > 0 ? ` From the same tree, the search needed ${count(this.movesSearchTook)}.` : "";
+      return `You have matched the search's best tree in ${moves}.${race}`;
     }
-    if (z > target) return `You have beaten the search in ${moves}: ${written(z)} against its ${written(target)}.`;
+    if (z > target) return `You have found a better tree than the search in ${moves}: your z is ${written(z)}, and the search reached ${written(target)}.`;
     return `Your z is ${written(z)} after ${moves}, and the search reached ${written(target)}. Click a thin edge to add it.`;
   }
 
@@ -77,13 +77,13 @@ class Game {
       badges: drops.map(({ drop, z }) => [drop, written(z, 2), "offer"]),
     });
     const rows = cycle.length
-      ? drops.sort((a, b) => b.z - a.z || 0).map((row) => ({ ...row, onClick: () => onEdge(row.drop) }))
+      ? drops.sort((a, b) => b.z - a.z || 0).map((row) => ({ ...row, onClick: () => onEdge(row.drop), onPoint: () => graph.point(row.drop) }))
       : this.spare().map((add) => ({ add, onClick: () => onEdge(add) }));
     const values = [
       ["your z", written(this.z(this.tree)), HINTS.yours],
-      ["to beat", written(Number(this.data.bestOfAll)), HINTS.target],
+      ["search's best", written(Number(this.data.bestOfAll)), HINTS.target],
     ];
-    const verb = cycle.length ? "drop" : "add";
+    const verb = cycle.length ? "remove" : "add";
     const columns = [[`edges to ${verb}`, HINTS.choices], ...(cycle.length ? [["z", HINTS.after]] : [])];
     panel.draw([`Your move: ${verb} an edge`, HINTS.choices], values, columns, rows);
   }

@@ -11,6 +11,7 @@ class GraphView {
       const title = svg("title", {}, data.labels[edge]);
       const target = svg("path", { d, class: "target", "data-target": edge }, title);
       target.addEventListener("click", () => onEdge(edge));
+      target.addEventListener("pointerenter", () => this.point(edge));
       return target;
     });
     this.onEdge = onEdge;
@@ -21,20 +22,26 @@ class GraphView {
     this.names = data.namePlaces.map(([x, y], i) => svg("text", { x, y, class: "name" }, data.names[i]));
     this.heat = svg("g");
     this.halo = svg("g", { class: "halo" });
+    this.squares = svg("g");
     this.badges = svg("g");
     this.canvas = svg(
       "svg",
       { viewBox: `0 0 ${data.size.join(" ")}`, role: "img" },
-      this.heat, this.halo, ...this.edges, ...this.targets, ...nodes, ...this.names, this.badges,
+      this.heat, this.halo, ...this.edges, this.squares, ...this.targets, ...nodes, ...this.names, this.badges,
     );
     this.canvas.classList.toggle("crowded", data.ends.length > 150);
+    // On a large map the badges would cover the nodes, so each shows only while its edge is pointed at.
+    this.canvas.classList.toggle("large", !data.allNamed);
+    this.canvas.addEventListener("pointerout", () => this.point(null));
     this.box = html("div", { class: "map" }, this.canvas);
     this.element = html("div", { class: "graph" }, ...above, this.box, this.legend());
   }
 
   legend() {
     const { frames, bans, extras } = this.data;
-    this.tabuKey = key("tabu: moves left", HINTS.ban, badge([15, 11], "3", "tabu"));
+    this.tabuKey = this.data.allNamed
+      ? key("tabu: moves left", HINTS.ban, badge([15, 11], "3", "tabu"))
+      : key("tabu", HINTS.square, square([20, 11], 12));
     this.heatKey = key("residence", HINTS.heat, svg("path", { d: "M2 10L28 3V19L2 12Z", class: "wedge" }));
     // These two share a place, and show only while their marks are on the map.
     const passing = [
@@ -67,6 +74,10 @@ class GraphView {
     });
   }
 
+  point(edge) {
+    for (const mark of this.badges.children) mark.classList.toggle("pointed", mark.dataset.badge === `${edge}`);
+  }
+
   // The picture in words.
   describe(chosen, entering, leaving, cycle, badges) {
     const { labels, nodes, ends } = this.data;
@@ -75,7 +86,7 @@ class GraphView {
     const bans = badges.filter(([, , kind]) => kind === "tabu");
     return [
       `A map of ${nodes.length} nodes and ${ends.length} edges.`,
-      list("Entering", entering), list("Leaving", leaving), list("On the cycle", cycle),
+      list("Entering", entering), list("Leaving", leaving), list("On a cycle", cycle),
       list("Tabu, with moves left", bans, ([edge, left]) => `${labels[edge]} ${left}`),
       list("Chosen", [...chosen]),
     ].join("");
@@ -97,7 +108,7 @@ class GraphView {
     this.badges.replaceChildren(
       ...badges.map(([edge, text, kind]) => {
         const mark = badge(this.data.middles[edge], text, kind);
-        const meaning = kind === "tabu" ? `is tabu. Moves left: ${text}` : `can be dropped, which gives z = ${text}`;
+        const meaning = kind === "tabu" ? `is tabu. Moves left: ${text}` : `can be removed, which gives z = ${text}`;
         mark.prepend(svg("title", {}, `${this.data.labels[edge]} ${meaning}.`));
         mark.dataset.badge = edge;
         mark.addEventListener("click", () => this.onEdge(edge));
@@ -105,6 +116,9 @@ class GraphView {
       }),
     );
     if (!this.data.allNamed) {
+      const halfway = ([a, b, c, d]) => [0, 1].map((i) => (a[i] + 3 * b[i] + 3 * c[i] + d[i]) / 8);
+      const tabu = badges.filter(([, , kind]) => kind === "tabu");
+      this.squares.replaceChildren(...tabu.map(([edge]) => square(halfway(this.data.curves[edge]), 7)));
       const moved = [...entering, ...leaving];
       const named = new Set(moved.length > 2 ? [] : moved.flatMap((edge) => this.data.ends[edge]));
       this.names.forEach((name, node) => (name.style.display = named.has(node) ? "" : "none"));
@@ -124,6 +138,8 @@ class GraphView {
     this.heat.replaceChildren(...bands);
   }
 }
+
+const square = ([x, y], side) => svg("rect", { x: x - side / 2, y: y - side / 2, width: side, height: side, class: "square" });
 
 function badge([x, y], text, kind) {
   const width = 10 + 8.5 * text.length;

@@ -42,12 +42,12 @@ class PanelView {
   drawFrame(frame, value, best, edges) {
     const { constraint } = this.data;
     const rows = frame.rivals.map(([add, drop, z, mark, held, below]) => ({ add, drop, z: Number(z), mark, held, below }));
-    const columns = [["candidate moves", HINTS.offers]];
+    const columns = [rows.length === 1 ? ["move made", HINTS.made] : ["candidate moves", HINTS.offers]];
     if (constraint) {
       const [name, held] = constraint.names;
       const heldHint = `The constrained quantity, whose floor is ${written(constraint.floor, this.digits[1])}. ▽ means below it.`;
       const values = [
-        [name, written(value, this.digits[0]), "What the walk minimises, without any penalty."],
+        [name, written(value, this.digits[0]), "The quantity that the search minimises, without any penalty."],
         ["best feasible", written(best, this.digits[0]), HINTS.feasible],
         [held, this.heldText(frame), heldHint],
       ];
@@ -55,7 +55,7 @@ class PanelView {
       this.draw([frame.title, hint], values, [...columns, ["score", HINTS.score], [held, heldHint]], rows, frame);
     } else {
       const values = [this.standing(frame, value, edges)];
-      if (best !== null) values.push(["best", written(best), HINTS.best]);
+      if (best !== null) values.push(["best z", written(best), HINTS.best]);
       const after = edges < this.data.nodes.length - 1 ? `${HINTS.after} ${HINTS.tooFew}` : HINTS.after;
       this.draw(this.heading(frame), values, [...columns, ["z", after]], rows, frame);
     }
@@ -79,7 +79,7 @@ class PanelView {
     return written(numberOrNull(held), this.digits[1]) + (below ? "\u00a0▽" : "");
   }
 
-  // A value is [name, text, hint], a column [name, hint], and a row { add, drop, z, mark, onClick }.
+  // A value is [name, text, hint], a column [name, hint], and a row { add, drop, z, mark, onClick, onPoint }.
   draw([title, hint], values, columns, rows, { step, via = [], counters = [] } = {}) {
     const pair = ([name, text, meaning]) => explain(html("span", {}, `${name} `, html("b", { "data-value": name }, text)), meaning);
     explain(this.title, hint).textContent = title;
@@ -95,9 +95,9 @@ class PanelView {
     this.rows.replaceChildren(...rows.map((row) => this.row(row)));
   }
 
-  row({ add = -1, drop = -1, z, mark = "", held, below, onClick }) {
+  row({ add = -1, drop = -1, z, mark = "", held, below, onClick, onPoint }) {
     const { labels, marks, constraint } = this.data;
-    const parts = [["+", "Add", add], ["−", "Drop", drop]].filter(([, , edge]) => edge >= 0);
+    const parts = [["+", "Add", add], ["−", "Remove", drop]].filter(([, , edge]) => edge >= 0);
     const row = html(
       onClick ? "button" : "div",
       { class: `row ${mark}`, "data-add": add, "data-drop": drop },
@@ -107,6 +107,7 @@ class PanelView {
       mark ? explain(html("span", { class: "mark" }, marks[mark]), HINTS[mark]) : html("span"),
     );
     if (onClick) row.addEventListener("click", onClick);
+    if (onPoint) for (const type of ["pointerenter", "focus"]) row.addEventListener(type, onPoint);
     return explain(row, parts.map(([, verb, edge]) => `${verb} ${labels[edge]}.`).join(" "));
   }
 }

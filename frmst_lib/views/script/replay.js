@@ -33,11 +33,20 @@ class Replay {
     return [...this.freeAt].map(([edge, at]) => [edge, at - this.at]).filter(([, left]) => left > 0);
   }
 
-  // The cycle that this frame's move closed or broke.
+  // Every edge on a cycle, counting a cycle that a single move has just broken.
   cycle() {
     const { add, drop } = this.data.frames[this.at];
-    if (add.length > 1 || drop.length > 1 || add.length + drop.length === 0) return [];
-    return cycleThrough(this.data, add[0] ?? drop[0], [...this.chosen, ...drop]);
+    const [forest, found] = [[], new Set()];
+    let parts = this.data.nodes.map((_, node) => node);
+    for (const edge of [...this.chosen, ...(add.length > 1 || drop.length > 1 ? [] : drop)]) {
+      const [a, b] = this.data.ends[edge].map((node) => parts[node]);
+      if (a === b) cycleThrough(this.data, edge, forest).forEach((other) => found.add(other));
+      else {
+        forest.push(edge);
+        parts = parts.map((part) => (part === a ? b : part));
+      }
+    }
+    return [...found];
   }
 }
 

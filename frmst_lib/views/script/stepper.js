@@ -203,7 +203,7 @@ class StepperView {
       });
       this.panel.drawFrame(frame, replay.value[index], replay.best[index], replay.chosen.size);
     }
-    this.says.textContent = game ? game.says() : frame.says;
+    this.says.textContent = game ? `${game.says()} To return to the search, press Your move again.` : frame.says;
     this.says.classList.toggle("long", this.says.textContent.length > 165);
     this.chart.draw(index);
     this.drawControls();

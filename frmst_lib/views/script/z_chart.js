@@ -7,7 +7,7 @@ const [BELOW, ABOVE] = ["m-3 -5h6l-3 5z", "m-3 5h6l-3 -5z"];
 class ZChart extends ChartView {
   constructor(data, replay, onJump) {
     super(data, replay, onJump);
-    Object.assign(this, { colours: new Map(data.colours), short: new Map(data.shortPhases) });
+    Object.assign(this, { colours: new Map(data.colours), names: new Map(data.bandNames) });
     let size = data.edges.length;
     this.extra = data.frames.map(({ add, drop }) => (size += add.length - drop.length) >= data.nodes.length);
     this.legend.append(
@@ -82,7 +82,7 @@ class ZChart extends ChartView {
     const span = `The trees' z lies between ${written(Math.min(...trees))} and ${written(Math.max(...trees))}.`;
     const beyond = extra.length ? ` After ${extra.length} of the moves there are extra edges.` : "";
     const since = count(first + best.indexOf(best[strip.to]));
-    return `${span}${beyond} The best z at the end is ${written(best[strip.to])}, and has stood since move ${since}.`;
+    return `${span}${beyond} The best z at the end is ${written(best[strip.to])}, and was first reached at move ${since}.`;
   }
 
   // One path for all the stretches of each phase, and its name wherever that fits.
@@ -91,8 +91,8 @@ class ZChart extends ChartView {
     const [outlines, names] = [new Map(), []];
     for (const { kind: phase, x, width } of this.stretches(strip, (i) => this.data.frames[i].phase)) {
       outlines.set(phase, `${outlines.get(phase) ?? ""}M${x} ${strip.top}h${width}V${strip.bottom}H${x}Z`);
-      const name = this.short.get(phase) ?? phase;
-      if (named && name.length * 0.58 * this.em < width) names.push(label(x + width / 2, strip.top + this.em, "middle", name));
+      const name = (this.names.get(phase) ?? [phase]).find(({ length }) => length * 0.58 * this.em < width);
+      if (named && name) names.push(label(x + width / 2, strip.top + this.em, "middle", name));
     }
     const band = ([phase, d]) => svg("path", { d, class: "band", fill: this.colours.get(phase), "data-phase": phase });
     return [...[...outlines].map(band), ...names];
