@@ -162,6 +162,8 @@ EXERCISES = {
         "Three, four and five nodes give 3, 16 and 125 trees. Cayley proved that a complete graph "
         "with n nodes has n ** (n - 2) spanning trees.",
         """
+        from itertools import combinations
+
         number_of_trees = fr.count_trees(fr.Network(combinations("ABCDE", 2), center=1))
         """,
     ),
@@ -254,7 +256,14 @@ EXERCISES = {
         "The lowest value is 86 + 1.2816 × 7 = 94.97, for A–B, B–C, B–D and C–E. This is neither "
         "the mean-cost tree nor the steady tree.",
         """
-        needed = [mean_cost(tree) + norm.ppf(0.9) * deviation(tree) for tree in trees]
+        from scipy.stats import norm
+
+        network = fr.examples.villages().network
+        trees, sd = list(fr.all_trees(network)), network.cov.deviations()[0]
+        needed = []
+        for tree in trees:
+            tree_mean, tree_sd = network.center[tree].sum(), np.sqrt((sd[tree] ** 2).sum())
+            needed.append(tree_mean + norm.ppf(0.9) * tree_sd)
         least_budget = min(needed)
         """,
     ),

@@ -64,7 +64,10 @@ EXERCISES = {
         "Solve 1 / (1 + t**2) = h for t >= 0, by hand or with sp.solve, and pick the root.",
         "t**2 = 1/h - 1. For a small h this k is very large, because the reference function falls "
         "slowly and very low costs are still plausible.",
-        "k_long_tail = sp.sqrt(1 / h - 1)",
+        """
+        h = sp.Symbol("h", positive=True)
+        k_long_tail = sp.sqrt(1 / h - 1)
+        """,
     ),
     "4.3": Exercise(
         _judge_Q,

@@ -80,6 +80,9 @@ EXERCISES = {
         "standard deviation grows only with its square root. So the formula's error can increase "
         "with the size of the tree.",
         """
+        from scipy.stats import norm
+
+
         def negative_total(edges, mean, sd):
             return norm.cdf(-np.sqrt(edges) * mean / sd)
         """,

@@ -153,7 +153,10 @@ EXERCISES = {
         "Differentiate g - z sqrt(v) by v. Then put in z = (g - m0) / sqrt(v0).",
         "The curve falls by z / (2 sqrt(v0)), which is (g - m0) / (2 v0). It is the price of one "
         "unit of variance, in units of mean cost.",
-        "tangent_slope = (g - m0) / (2 * v0)",
+        """
+        g, m0, v0 = sp.symbols("g m0 v0")
+        tangent_slope = (g - m0) / (2 * v0)
+        """,
     ),
     "12.2": Exercise(
         judges.number(

@@ -181,7 +181,11 @@ EXERCISES = {
         "Find a and b for each tree. Set the two values of a - b z equal, and solve for z.",
         "(25 - 5 z) / 34 = (26 - 7 z) / 32 gives z = 14/13, and Φ(14/13) = 0.859. Both trees are "
         "then safe up to h = 0.577. It is the point where their curves cross.",
-        "tie_confidence = norm.cdf(14 / 13)",
+        """
+        from scipy.stats import norm
+
+        tie_confidence = norm.cdf(14 / 13)
+        """,
     ),
     "15.4": Exercise(
         judges.formula(
@@ -201,7 +205,10 @@ EXERCISES = {
         "curve may not rise?",
         "The curve must be flat, S(h) = M: the degree is 1 in the share M of years, and 0 in the "
         "rest. The second moment is then M. So a floor of 0.9 alone keeps the variance to 0.09.",
-        "largest_variance = M * (1 - M)",
+        """
+        M = sp.Symbol("M")
+        largest_variance = M * (1 - M)
+        """,
     ),
     "15.5": Exercise(
         judges.function(
@@ -223,8 +230,12 @@ EXERCISES = {
         "positive. Its area, divided by its thickness, is the average length of its bars. At a "
         "share of 1 this is the expected degree.",
         """
+        def middles(strips):
+            return (np.arange(strips) + 0.5) / strips
+
+
         def worst_average(problem, tree, share):
-            S = survival(problem, tree, middles(200))
+            S = np.array([problem.replace(level=h).probability(tree) for h in middles(200)])
             return np.maximum(S - (1 - share), 0).mean() / share
         """,
     ),
@@ -246,7 +257,9 @@ EXERCISES = {
         "The balanced tree takes over at a share of about 0.34. Its curve passes the steady "
         "tree's already at 0.14, but it must first make up for what it lost in the worst years.",
         """
-        curves = np.array([survival(villages, tree, middles(200)) for tree in trees.values()])
+        four_trees = [0, 3, 4, 5], [0, 2, 3, 5], [0, 2, 3, 6], [1, 2, 3, 6]  # steady comes first
+        layers = [fr.examples.villages(level=h) for h in (np.arange(200) + 0.5) / 200]
+        curves = np.array([[layer.probability(tree) for layer in layers] for tree in four_trees])
         for lead_ends in np.arange(1, 101) / 100:
             if np.maximum(curves - (1 - lead_ends), 0).mean(axis=1).argmax() != 0:
                 break

@@ -161,7 +161,10 @@ EXERCISES = {
         "Chord less curve is s · (sd - lo) · (hi - sd). Where is that product largest?",
         "It is largest halfway, where each bracket is (hi - lo)/2. The width is squared, so four "
         "stretches in place of one cut the error to about a sixteenth.",
-        "widest = z * (hi - lo) ** 2 / (4 * (lo + hi))",
+        """
+        z, lo, hi = sp.symbols("z lo hi")
+        widest = z * (hi - lo) ** 2 / (4 * (lo + hi))
+        """,
     ),
     "17.8": Exercise(
         judges.number(
