@@ -8,6 +8,7 @@ import sys
 import timeit
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
+from copy import deepcopy
 from functools import cache
 from itertools import islice
 from traceback import walk_tb
@@ -49,13 +50,16 @@ def call(
     """What a reader's function returns, with a generator spelt out as a list.
 
     `case` describes the arguments in messages. `ours` is the seconds that the judge's own
-    function took on them. Unless `returns` is false, the result may not be None.
+    function took on them. Unless `returns` is false, the result may not be None, and the
+    function gets copies of the arguments. A function that returns nothing works on the arguments
+    themselves, so the judge must build those from `copied` parts.
     """
     if not callable(answer):
         raise Wrong("Pass the function itself, without calling it.")
+    lent = copied(arguments) if returns else arguments
 
     def work() -> Any:
-        result = answer(*arguments)
+        result = answer(*lent)
         return list(islice(result, MOST_YIELDED)) if isinstance(result, Iterator) else result
 
     seconds = max(SECONDS, 30 * ours, 500 * _pace())
@@ -77,6 +81,16 @@ def call(
         cure = "Use return in place of print." if printed.count else "Is a return missing?"
         raise Wrong(f"{start} function returns None. {cure}")
     return result
+
+
+def copied(value: Any) -> Any:
+    """A copy that a reader's function is free to spoil. Read-only arrays stay read-only."""
+    copies: dict[int, Any] = {}
+    copy = deepcopy(value, copies)
+    for original in copies.get(id(copies), ()):  # where deepcopy lists all that it has copied
+        if isinstance(original, np.ndarray):
+            copies[id(original)].flags.writeable = original.flags.writeable
+    return copy
 
 
 def what_happened(error: BaseException) -> str:
@@ -106,14 +120,22 @@ def _is_readers(file: str) -> bool:
 
 
 def _readers_line(error: BaseException) -> str:
-    """The innermost line of the reader's. Code from exec() has a line number, but no text."""
-    for frame, number in reversed(list(walk_tb(error.__traceback__))):
+    """The line in the function being checked, and then the reader's line that it led to, if any.
+
+    Code from exec() has a line number, but no text.
+    """
+    places = []
+    for frame, number in walk_tb(error.__traceback__):
         code, module = frame.f_code, str(frame.f_globals.get("__name__"))
         if number and _is_readers(code.co_filename) and not module.startswith("frmst_lib."):
             name = code.co_qualname.partition(".<locals>.<")[0]
             text = linecache.getline(code.co_filename, number).strip()
-            return f" It was at line {number}, in {name}" + (f": {text}" if text else ".")
-    return ""
+            places.append((name, f"line {number}, in {name}" + (f": {text}" if text else ".")))
+    if not places:
+        return ""
+    checked, (last, end) = places[0][0], places[-1]
+    went_on = f" (From there it went on to {end})" if last != checked else ""
+    return f" It was at {dict(places)[checked]}{went_on}"
 
 
 class _Capped(io.TextIOBase):

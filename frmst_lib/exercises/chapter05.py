@@ -13,7 +13,7 @@ from ..model.problem import Problem
 from ..verify.derivation import derive
 from ..verify.formula import verify_formula
 from . import judges
-from .calling import SYMBOL_FOR_NUMBER
+from .calling import SYMBOL_FOR_NUMBER, copied
 from .checker import Exercise, Unanswered, Wrong
 from .forms import plain, shown
 from .questions import Question
@@ -31,7 +31,7 @@ def _guarded(answer: Callable[..., Any]) -> Callable[..., Any]:
         given = sorted(name for name in values if not callable(values[name]))
         case = ", ".join(f"{name} = {shown(values[name])}" for name in given)
         try:
-            z = judges.call(partial(answer, **values), case=case)
+            z = judges.call(partial(answer, **copied(values)), case=case)
             if getattr(z, "free_symbols", None):
                 raise Wrong(f"Your function returns {z}. {SYMBOL_FOR_NUMBER}")
         except (Wrong, Unanswered) as verdict:
@@ -106,13 +106,21 @@ EXERCISES = {
         "The α-cut at level a ends at d + R*(a) beta, and the linear reference function has R*(a) "
         "= 1 - a.",
         "R*(1 - h) = 1 - (1 - h) = h. At a higher level, the pessimist adds more of the spread.",
-        "right_end = d + h * beta",
+        """
+        d = sp.Symbol("d", real=True)
+        h, beta = sp.symbols("h beta", positive=True)
+        right_end = d + h * beta
+        """,
     ),
     "5.2": Exercise(
         _variance_of_the_end,
         "Var(A + k B) = Var(A) + 2 k Cov(A, B) + k**2 Var(B).",
         "The centres have V1, the right spreads V3, and the block between them is V5.",
-        "end_variance = v1 + 2 * k * v5 + k**2 * v3",
+        """
+        k = sp.Symbol("k", real=True)
+        v1, v3, v5 = sp.symbols("V1 V3 V5")
+        end_variance = v1 + 2 * k * v5 + k**2 * v3
+        """,
     ),
     "5.3": Exercise(
         judges.formula(
@@ -123,7 +131,10 @@ EXERCISES = {
         "k = -ln(1 - h), which grows without limit. At h = 1, every cost with a positive "
         "membership degree must meet the goal. This reference function never reaches 0, so no "
         "budget is high enough.",
-        "k_exponential = -sp.log(1 - h)",
+        """
+        h = sp.Symbol("h", positive=True)
+        k_exponential = -sp.log(1 - h)
+        """,
     ),
     "5.4": Exercise(
         judges.number(

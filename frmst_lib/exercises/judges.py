@@ -1,16 +1,18 @@
 """Ways to judge an answer: a number, a formula, a function, or a piece of the search."""
 
 import cmath
+import inspect
 import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from numbers import Number
 from typing import Any
 
 import numpy as np
 
 from ..search import Parameters, Search
 from ..search.trace import Trace
-from .calling import SYMBOL_FOR_NUMBER, call, timed
+from .calling import SYMBOL_FOR_NUMBER, call, copied, timed
 from .checker import Judge, Unanswered, Wrong
 from .forms import alternatives, apart, parsed, plain, shown
 
@@ -19,6 +21,10 @@ Case = tuple[str, tuple[Any, ...]]  # a description, and the arguments
 WHOLE_NUMBERS = {"g0": (95, 110), "g1": (70, 85), "d": (75, 95), "g": (95, 110), "m0": (70, 90)}
 WHOLE_NUMBERS |= dict.fromkeys(["alpha", "beta", "r", "v0"], (2, 15))
 PERCENTAGE = "That looks like a percentage. Give it as a share between 0 and 1."
+NO_SOLUTION = (
+    "Did sp.solve find nothing? That also happens if a line has set the unknown to a number. "
+    'Then make it a symbol again, as in h = sp.Symbol("h").'
+)
 LONGEST_SHOWN = 200  # characters
 
 
@@ -69,7 +75,11 @@ def formula(expected: Callable[[], Any], slips: Slips = ()) -> Judge:
         right = _expression(expected())
         known = [(_expression(slip), advice) for slip, advice in slips]
         values = alternatives(answer, map(str, right.free_symbols))
-        _only(values, lambda value: _same_formula(value, right, known), "formula")
+        try:
+            _only(values, lambda value: _same_formula(value, right, known), "formula")
+        except Wrong as wrong:
+            cause = "" if isinstance(answer, str) else _overwritten(values, right)
+            raise Wrong(f"{cause}{wrong}") from None
 
     return judge
 
@@ -107,7 +117,7 @@ def same_moves(
     def judge(answer: Any) -> None:
         for tried, (problem, start, parameters) in enumerate(searches()):
             _, seconds = timed(reference, right := Search(problem, start, 0, parameters))
-            yours = _Bounded(problem, start, 0, parameters)
+            yours = _Bounded(copied(problem), copied(start), 0, copied(parameters))
             yours.most = len(right.trace) + 1
             case = f"a search on {problem.network.name} from the edges {shown(start)}"
             try:
@@ -125,7 +135,7 @@ def _only(values: list[Any], judge: Judge, kind: str) -> None:
     """Judge the one value of an answer. Choosing among several is the reader's job."""
     if len(values) == 1:
         return judge(values[0])
-    advice = "Pick the one that makes sense here." if values else "Did sp.solve find nothing?"
+    advice = "Pick the one that makes sense here." if values else NO_SOLUTION
     if (
         kind == "number"
         and [isinstance(v, int | float) and v % 1 == 0 for v in values] == [True] * 2
@@ -181,6 +191,26 @@ def _same_formula(answer: Any, right: Any, slips: Slips) -> None:
     where = ", ".join(f"{name} = {point[name]:g}" for name in sorted(given)) or "any point"
     yours, correct = apart(value(answer, point), value(right, point), 4)
     raise Wrong(f"At {where}, yours is {yours} but the right value is {correct}.")
+
+
+def _overwritten(values: list[Any], right: Any) -> str:
+    """Name the symbols that an answer lacks because the reader's variables hold numbers.
+
+    The variables only explain a wrong answer. They never decide a verdict.
+    """
+    frame = inspect.currentframe()
+    while frame and str(frame.f_globals.get("__name__")).startswith("frmst_lib."):
+        frame = frame.f_back
+    ours, told = set(map(str, right.free_symbols)), ""
+    used = {_meant(str(s), ours) for value in values for s in getattr(value, "free_symbols", ())}
+    for name, value in frame.f_globals.items() if frame else ():
+        symbol = name if name in ours else name.upper()  # chapter 5 has v1 for the symbol V1
+        if symbol in ours - used and isinstance(value, Number | np.ndarray):
+            told += (
+                f"A line has set {name} to {_cut(shown(value))}, so {name} is not a symbol now. "
+                f'To restore it, write {name} = sp.Symbol("{symbol}") above your answer. '
+            )
+    return told
 
 
 def _meant(name: str, ours: set[str]) -> str:

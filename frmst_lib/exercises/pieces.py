@@ -3,8 +3,8 @@
 import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator
-from copy import deepcopy
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from ..model.checks import InputError
 from ..model.problem import Problem
 from . import judges
-from .calling import Unanswered, Wrong, call
+from .calling import Unanswered, Wrong, call, copied
 from .checker import Exercise, Feedback
 from .forms import plain, shown
 
@@ -20,6 +20,10 @@ Function = Callable[..., Any]
 Compare = Callable[[str, Any, Any, judges.Slips], None]  # the case, yours, the right one, slips
 WHOLE_NUMBERS = (
     "An array of whole numbers cannot hold np.inf. np.where builds a new array, which can."
+)
+ONE_AT_A_TIME = (
+    "Hand out each result with yield, inside the loop, and do not collect them in a list first. "
+    "A caller must be able to stop your function early."
 )
 
 
@@ -56,37 +60,46 @@ def piece(
 ) -> Piece:
     """Later cells run on the answer, so it must leave its arguments alone and fit its callers.
 
-    `if_endless` is advice on a runaway loop, which is often stopped inside an earlier piece.
+    If `ours` yields, so must the answer. `if_endless` is advice on a runaway loop.
     """
+    yields, names = inspect.isgeneratorfunction(ours), list(inspect.signature(ours).parameters)
 
     def judge_case(answer: Any, case: str, arguments: tuple[Any, ...]) -> None:
-        lent = deepcopy(arguments)
-        yours = call(
-            answer if inspect.isgeneratorfunction(ours) else _eager(answer), *lent, case=case
-        )
-        if isinstance(yours, _Lazy):
+        lent, is_lazy = copied(arguments), False
+
+        def run() -> Any:
+            nonlocal is_lazy
+            is_lazy = isinstance(result := answer(*lent), Iterator)
+            return () if is_lazy and not yields else result
+
+        yours = call(run if callable(answer) else answer, case=case)
+        if is_lazy and not yields:
             raise Wrong(
                 "Return a list, and do not yield: its callers need the whole result at once."
             )
-        for name, before, after in zip(_names(ours), arguments, lent, strict=False):
-            if plain(before) != plain(after):
+        for name, before, after in zip(names, arguments, lent, strict=False):
+            if _changed(before, after):
                 raise Wrong(
                     f"Your function changes the {name} that it was given, and its caller still "
                     "needs that. Build a new one."
                 )
         known = [(slip(*arguments), advice) for slip, advice in slips]
         compare(case, yours, ours(*arguments), known)
+        if yields and not is_lazy:
+            raise Wrong(f"The results are right. {ONE_AT_A_TIME}")
 
     def judge(answer: Any) -> None:
         try:
             for case, arguments in cases():
                 judge_case(answer, case, arguments)
+            if yields and "moves" in names:
+                _starts_at_once(answer, names, next(iter(cases()))[1])
         except Wrong as wrong:
             if any(c is ... for c in getattr(getattr(answer, "__code__", None), "co_consts", ())):
                 raise Unanswered from None
-            told, endless, _ = str(wrong).partition("never ends?")
+            told, endless, line = str(wrong).partition("never ends?")
             if endless and if_endless:
-                raise Wrong(f"{told}{endless} {if_endless}") from None
+                raise Wrong(f"{told}{endless} {if_endless}{line}") from None
             if "cannot convert float infinity to integer" in told:
                 raise Wrong(f"{WHOLE_NUMBERS} {told}") from None
             raise
@@ -138,20 +151,26 @@ def parts(result: Any, names: str) -> tuple[Any, ...]:
     return tuple(result)
 
 
-class _Lazy:
-    """Stands for an iterator, which `call` would spell out as if it were a list."""
+def _changed(before: Any, after: Any) -> bool:
+    """Whether a copy now differs. What an object has only worked out and stored does not count."""
+    if hasattr(before, "__dict__") and not callable(before) and not isinstance(before, Iterable):
+        public = (name for name in vars(before) if not name.startswith("_"))
+        return any(_changed(getattr(before, name), getattr(after, name, None)) for name in public)
+    if isinstance(before, list | tuple):
+        fits = isinstance(after, list | tuple) and len(before) == len(after)
+        return not fits or any(map(_changed, before, after))
+    return not callable(before) and bool(plain(before) != plain(after))
 
 
-def _eager(answer: Any) -> Any:
-    def marked(*arguments: Any) -> Any:
-        result = answer(*arguments)
-        return _Lazy() if isinstance(result, Iterator) else result
-
-    return marked if callable(answer) else answer
-
-
-def _names(function: Function) -> list[str]:
-    return list(inspect.signature(function).parameters)
+def _starts_at_once(answer: Any, names: list[str], arguments: tuple[Any, ...]) -> None:
+    """A walk on a budget is asked for more moves than it can ever make, and is then stopped."""
+    endless = [10**9 if n == "moves" else a for n, a in zip(names, arguments, strict=False)]
+    try:
+        call(lambda *lent: islice(answer(*lent), 1), *endless)
+    except Wrong:
+        raise Wrong(
+            f"The moves are right, but with moves = 10**9 the first never comes. {ONE_AT_A_TIME}"
+        ) from None
 
 
 def _without_types(function: Function) -> str:

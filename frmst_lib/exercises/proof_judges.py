@@ -33,7 +33,7 @@ HALVES = (
 
 
 class Listed(Problem):
-    """A small problem that knows all its trees. It is lent to a reader's function uncopied.
+    """A small problem that knows all its trees.
 
     Costs are counted in multiples of `unit`. That changes no z, but divides every shortfall.
     """
@@ -53,9 +53,6 @@ class Listed(Problem):
             goal = Goal(goal.full / unit, goal.none / unit)
             self.name += f", with all costs and the goal divided by {unit:,},"
         super().__init__(network, goal, problem.level)
-
-    def __deepcopy__(self, _: object) -> "Listed":
-        return self
 
     def list_trees(self) -> "Listed":
         """Fill in `trees`, their rows `x` of zeros and ones, `mean`, `variance` and `scores`."""
