@@ -11,7 +11,7 @@ from . import _moved  # noqa: F401
 from .data import examples
 from .data.modelling import add_uncertainty, largest_component, suggest_goal
 from .exact import all_trees, count_trees
-from .experiment import ablations, experiment, shortfall
+from .experiment import ablations, experiment, gains, shortfall
 from .model.checks import InputError, TooLargeError
 from .model.covariance import Covariance
 from .model.fuzzy import FuzzyNumber
@@ -23,6 +23,7 @@ from .objectives import best_level, degree_moments
 from .reading import ReadingWarning, attach_positions, estimate_from_history, read_network
 from .saving import export_links, load, save
 from .search import Parameters, Result, Search, Subgraph, Trace, improve, tabu_search
+from .search.baselines import restarted_local_search
 from .solve import certify, solve
 from .verify.simulation import Simulation, degrees, simulate
 
@@ -70,10 +71,12 @@ __all__ = [
     "examples",
     "experiment",
     "export_links",
+    "gains",
     "improve",
     "largest_component",
     "load",
     "read_network",
+    "restarted_local_search",
     "save",
     "shortfall",
     "simulate",

@@ -1,6 +1,7 @@
 """Compare methods over problems and seeds, at equal numbers of evaluated moves."""
 
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import fields, replace
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 Method = Parameters | Callable[[Search], object]
 MAX_RUNS = 1_000_000
+STEPS = [f"step {step}" for step in range(10)]
 FAIR_SHARE = 0.5  # a run that puts less of its budget to use is reported
 
 
@@ -49,6 +51,7 @@ def experiment(
     *,
     executor: Executor | None = None,
     progress: bool = True,
+    count_steps: bool = False,
 ) -> "pd.DataFrame":
     """Run every method on every problem with every seed, and return one row for each run.
 
@@ -69,6 +72,8 @@ def experiment(
     executor : concurrent.futures.Executor, optional
         Where to run. The table does not depend on it.
     progress : bool
+    count_steps : bool
+        Add the columns "step 0" to "step 9": how often a run reached each of the paper's Steps.
 
     Examples
     --------
@@ -105,7 +110,25 @@ def experiment(
             "with search.jump(tree). If it has nothing left to do, let it start afresh.",
             stacklevel=2,
         )
-    return table.drop(columns="used")
+    return table.drop(columns=["used", *([] if count_steps else STEPS)])
+
+
+def gains(table: "pd.DataFrame", baseline: str) -> "pd.DataFrame":
+    """Each method's mean gain over a baseline, in percentage points of probability.
+
+    The columns "low" and "high" are a 95% confidence interval over the problems. See `shortfall`.
+
+    Examples
+    --------
+    >>> problems = {seed: fr.examples.rugged(seed) for seed in range(3)}
+    >>> methods = {"tabu": fr.Parameters(), "restarts": fr.restarted_local_search}
+    >>> fr.gains(fr.experiment(problems, methods, 1, 5000, progress=False), "tabu")
+              gain  low  high
+    method...
+    restarts   0.0  0.0   0.0
+    """
+    loss = shortfall(table, baseline, of="probability", over="problems").drop(baseline)
+    return 0 - 100 * loss[["loss", "high", "low"]].set_axis(["gain", "low", "high"], axis=1)
 
 
 def shortfall(
@@ -192,5 +215,7 @@ def _run(job: tuple[Problem, Method, int, int]) -> dict[str, float]:
     if result.stopped == "interrupted":
         raise KeyboardInterrupt  # a table with one shortened run would mislead
     facts = {"z": result.z, "probability": result.probability, "evaluations": result.evaluations}
+    reached = Counter(step for move in search.trace.moves for step in move.steps)
+    steps = {name: reached[step] for step, name in enumerate(STEPS)}
     # A network with only one tree gives a method nothing to spend on.
-    return facts | {"moves": len(search.trace), "used": limit if result.optimal else used}
+    return facts | {"moves": len(search.trace), "used": limit if result.optimal else used} | steps

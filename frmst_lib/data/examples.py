@@ -11,15 +11,19 @@ from ..model.covariance import Covariance
 from ..model.goal import Goal
 from ..model.network import Network
 from ..model.problem import Problem
+from .families import contractors, hedged_pairs, regions
 from .generators import random_network, random_problem
 from .modelling import flattened
 
 __all__ = [
+    "contractors",
     "germany50",
+    "hedged_pairs",
     "nobel_eu",
     "polska",
     "random_network",
     "random_problem",
+    "regions",
     "rugged",
     "villages",
 ]
