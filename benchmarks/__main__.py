@@ -24,9 +24,11 @@ OURS = {
     "steps": steps.checking,
     "live": live.first_visit,
     "mechanisms": mechanisms.ablation,
+    "families": mechanisms.families,
 }
 OUTSIDE = {  # each with the folder that it reads
     "qmstp": (published.qmstp, "qmstp"),
+    "qmstp-program": (published.qmstp_by_the_readers_program, "qmstp"),
     "qmstp-gaps": (proofs.qmstp_gaps, "qmstp"),
     "fronts": (published.fronts, "fronts"),
 }

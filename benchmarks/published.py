@@ -2,6 +2,7 @@
 
 import math
 import re
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
@@ -9,6 +10,7 @@ from statistics import median
 import numpy as np
 
 import frmst_lib as fr
+from frmst_lib.exercises import worked_program
 from frmst_lib.model.checks import Floats
 
 from .measure import Figure
@@ -40,6 +42,27 @@ def qmstp(folder: Path) -> Iterator[Figure]:
             f"(at most {max(reach):.2f} s), {median(r.seconds for r in results):.2f} s to stop"
         )
         yield Figure(name, text, len(hits) >= 9)
+
+
+def qmstp_by_the_readers_program(folder: Path) -> Iterator[Figure]:
+    """The same instances, solved by the worked solution of chapters 7 to 11."""
+    for name, published in BEST_KNOWN.items():
+        if (path := next(folder.glob(f"{name}*"), None)) is None:
+            yield Figure(name, f"no such file in {folder}", False)
+            continue
+        problem, W = quadratic_problem(path.read_text(encoding="utf-8"))
+        hits, ours, librarys = 0, 0.0, 0.0
+        for seed in range(10):
+            started, state = time.process_time(), worked_program.State(problem, seed=seed)
+            worked_program.tabu_search(state, worked_program.default_settings(problem.network))
+            between = time.process_time()
+            fr.tabu_search(problem, seed, progress=False)
+            ours, librarys = ours + between - started, librarys + time.process_time() - between
+            hits += int(W[np.ix_(state.best, state.best)].sum() <= published)
+        text = (
+            f"{published} in {hits} of 10 seeds, in {ours / librarys:.1f} times the library's time"
+        )
+        yield Figure(name, text, hits >= 9 and ours <= 20 * librarys)
 
 
 def _seconds_to_best(result: fr.Result, seed: int) -> float:
