@@ -17,7 +17,6 @@ from frmst_lib.exercises.checker import Wrong, find, set_in
 from tools.notebooks import chapters
 
 WITH_EXERCISES = [path.stem for path in chapters() if set_in(path.name[:2], "EXERCISES")]
-MADE_IN_THE_CELL = {"7.1": {"q_f", "Q_ff"}}  # symbols that a solution does not create for itself
 
 
 def spoil(value, seen):
@@ -85,7 +84,7 @@ def overwritten(key, chapter):
         variables = chapter.exercise(key)[0].variables
     except LookupError:
         variables = chapter.cells[-1].variables
-    tools = tools_of(key) | MADE_IN_THE_CELL.get(key, set())
+    tools = tools_of(key)
     return {
         name: value if name in tools or name[0] == "_" or isinstance(value, ModuleType) else 0.75
         for name, value in variables.items()

@@ -25,13 +25,20 @@ def read(path: Path) -> NotebookNode:
     return nbformat.read(path, as_version=4)
 
 
+def lay_out(target: Path, folder: Path = FOLDER) -> None:
+    """Copy what a chapter reads: the data, and the chapters that the program is loaded from."""
+    shutil.copytree(folder / "data", target / "data")
+    for path in chapters(["07", "08", "09", "10", "11"], folder):
+        shutil.copy(path, target)
+
+
 def execute(notebook: NotebookNode) -> NotebookNode:
     """Run every cell in a fresh kernel, in a scratch folder. An error in a cell is raised.
 
     The step checker has as much time there as it has in the tests.
     """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        shutil.copytree(FOLDER / "data", Path(folder, "data"))
+        lay_out(Path(folder))
         start = Path(folder, "lift_time_limits.py")
         lift = f"__import__('runpy').run_path({str(TIME_LIMITS)!r})['lift']()"
         start.write_text(lift, encoding="utf-8")

@@ -1,6 +1,7 @@
 """Greedy and local search."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -13,10 +14,13 @@ from .calling import Wrong
 from .checker import Exercise
 from .forms import plain
 from .own_search import Ends, Tree, exchanges, z_after
+from .parts import Start, part, same_moves
 from .pieces import arrays, parts, piece, same, same_edges, same_steps
 from .questions import Question
 from .starts import mean_cost_starts
+from .states import on_rugged
 from .steps import derivation
+from .worked_program import State, joining_edges, objective
 
 TRIANGLE_C = np.array([10.0, 12, 13])
 TRIANGLE_Q = np.array([[9.0, 3, -2], [3, 10, 1], [-2, 1, 4]])
@@ -119,20 +123,28 @@ EXERCISES = {
         judges.formula(
             lambda: "2 * q_f + Q_ff",
             slips=[
-                ("Q_ff", "The new edge also varies together with the ones already chosen."),
-                ("q_f + Q_ff", "The new edge brings a row of Q and a column."),
+                ("Q_ff", "The new edge also has a covariance with each chosen edge."),
+                ("q_f + Q_ff", "The new edge adds both a row and a column of Q."),
             ],
         ),
-        "Now u has a single entry, +1 at f. What are u'q and u'Qu?",
-        "x'Qx gains a row and a column, each summing to q_f, and the corner entry Q_ff.",
-        "variance_added = 2 * q_f + Q_ff",
+        "The variance is the sum of a block of Q. Which entries are new when the block gets a row "
+        "and a column for f?",
+        "The block gains a row and a column, each with the sum q_f, and the diagonal entry Q_ff.",
+        """
+        q_f, Q_ff = sp.symbols("q_f Q_ff")
+        variance_added = 2 * q_f + Q_ff
+        """,
     ),
     "7.2": Exercise(
         judges.number(
             lambda: (45 - 9) * 2,
             tolerance=0,
             slips=[
-                (36, "That counts the edges that can enter. Each closes a cycle with some choice."),
+                (
+                    36,
+                    "That counts only the edges that can enter. For each of them, more than one "
+                    "edge can leave.",
+                ),
                 (
                     108,
                     "The entering edge lies on the cycle too, but it cannot be the one to leave.",
@@ -141,7 +153,7 @@ EXERCISES = {
             ],
         ),
         "How many edges are outside the star, and how long is the path between two outer nodes?",
-        "45 - 9 = 36 edges can enter, and each closes a triangle with two edges of the star.",
+        "45 - 9 = 36 edges can enter, and each forms a triangle with two edges of the star.",
         "star_neighbours = 36 * 2",
     ),
     "7.3": Exercise(
@@ -172,11 +184,11 @@ EXERCISES = {
             ),
             (
                 lambda ends, tree: [*exchanges(ends, tree), *((e, e) for e in tree)],
-                "An edge that is in the tree already cannot enter.",
+                "An edge that is already in the tree cannot enter.",
             ),
             (
                 lambda ends, tree: [(f, ends[e]) for f, e in exchanges(ends, tree)],
-                "Give the index of the edge that leaves, and not its two towns.",
+                "Give the number of the edge that leaves, and not its two nodes.",
             ),
         ],
         "Loop over every f that is not in the tree. Find the path between the two nodes in "
@@ -270,28 +282,28 @@ EXERCISES = {
 
 QUESTIONS = {
     "7.a": Question(
-        "We add a spare edge to a spanning tree. Which of the old edges can we drop, and have a "
+        "We add a new edge to a spanning tree. Which of the old edges can we remove to get a "
         "spanning tree again?",
         right=(
-            "Any on the tree's path between the new edge's ends",
-            "The path and the new edge form a cycle. Cut it anywhere, and traffic can still go "
-            "round the other way.",
+            "Any edge on the tree's path between the ends of the new edge",
+            "This path and the new edge form a cycle. If we remove any edge of a cycle, its nodes "
+            "stay connected.",
         ),
         wrong=[
             (
-                "Any at all, since that brings the count back to n − 1 edges",
-                "The count is not enough. Drop an edge off the cycle, and the cycle stays while "
-                "some towns are cut off.",
+                "Any edge, since the number of edges is then n − 1 again",
+                "The number is not enough. If we remove an edge that is not on the cycle, the "
+                "cycle remains and some nodes are disconnected.",
             ),
             (
-                "Any that shares a town with the new edge",
-                "An edge at one of its ends may lead away from the cycle, and an edge in the "
-                "middle of a long cycle touches neither end.",
+                "Any edge that shares a node with the new edge",
+                "Such an edge need not be on the cycle, and an edge in the middle of a long cycle "
+                "shares no node with the new edge.",
             ),
             (
-                "Only the dearest edge of the cycle",
-                "That is the best one to drop if only the mean counts. The others leave trees "
-                "too, and one of those may have a higher z.",
+                "Only the most expensive edge of the cycle",
+                "That edge is the best choice if only the mean matters. The others also give "
+                "trees, and one of them may have a higher z.",
             ),
         ],
     ),
@@ -316,26 +328,136 @@ QUESTIONS = {
         ],
     ),
     "7.c": Question(
-        "A climb has stopped. What do we know about its last tree?",
+        "A local search has stopped. What do we know about its last tree?",
         right=(
             "No single exchange improves it",
-            "That is all that the climb has looked at. Two exchanges together may still help.",
+            "That is all that the search has tested. Two exchanges together may still give a "
+            "better tree.",
         ),
         wrong=[
             (
-                "It is the best tree, as every move was the best on offer",
-                "The best step need not lie on the way to the best tree. The climb never sees "
-                "further than one exchange.",
+                "It is the global optimum, because every move was an improvement",
+                "A series of improvements need not lead to the global optimum. The search looks "
+                "only one exchange ahead.",
             ),
             (
-                "A better tree exists, but is out of reach",
-                "It may well be the best tree, which has no better neighbour either. The climb "
-                "cannot tell which case it is in.",
+                "A better tree exists, but the search cannot reach it",
+                "It may be the global optimum, which has no better neighbour either. The search "
+                "cannot tell.",
             ),
             (
                 "Any other start would have led to it too",
-                "A network can have several summits, and the start decides which one is reached.",
+                "A network can have several local optima, and the start influences which one is "
+                "reached.",
             ),
         ],
+    ),
+}
+
+RETIRED = {"7.3", "7.4", "7.5", "7.6", "7.7", "7.8", "7.9", "7.b"}  # only earlier editions set them
+
+
+def _edge_sets() -> Iterator[judges.Case]:
+    for edges in [0, 1], [2, 0], [1], [0, 1, 2]:
+        yield f"the triangle with edges = {edges}", (27, TRIANGLE_C, TRIANGLE_Q, edges)
+    _, g, c, Q, tree = arrays(examples.rugged(0))
+    yield f"rugged(0) with edges = {tree}", (g, c, Q, tree)
+
+
+def _forests() -> Iterator[judges.Case]:
+    ends = examples.villages().network.edges
+    for edges in [], [0], [0, 2], [0, 2, 6], [5, 0, 3, 4]:
+        yield f"the five villages with edges = {edges}", (ends, edges)
+
+
+def _same_list(case: str, yours: Any, right: Any, slips: judges.Slips) -> None:
+    same_edges(case, yours, right, slips)
+    if yours != right:
+        raise Wrong(f"For {case}, the edges are right. Return them in increasing order.")
+
+
+def _no_edges() -> Iterator[Start]:
+    for seed in range(3):
+        yield f"rugged({seed})", partial(State, examples.rugged(seed), seed=seed), ()
+
+
+def _trees_to_improve() -> Iterator[Start]:
+    for seed in range(4):
+        yield f"a random tree of rugged({seed})", partial(on_rugged, seed), ()
+    yield "a state of rugged(3) with tabu edges", _with_tabu_edges, ()
+
+
+def _with_tabu_edges() -> State:
+    state = on_rugged(3)
+    state.free_at[::3] = 100
+    return state
+
+
+EXERCISES |= {
+    "7.P1": part(
+        "objective",
+        piece(
+            objective,
+            _edge_sets,
+            same,
+            [
+                (
+                    lambda g, c, Q, edges: objective(g, c, np.diag(np.diag(Q)), edges),
+                    "Q[edges, edges] contains only the variances. Select rows, and then columns.",
+                ),
+                (
+                    lambda g, c, Q, edges: (g - c[edges].sum()) / Q[edges][:, edges].sum(),
+                    "Divide by the standard deviation, and not by the variance.",
+                ),
+            ],
+            "",
+            "",
+        ).judge,
+        "The mean is the sum of c[edges]. The variance is the sum of Q[edges][:, edges].",
+        "These two sums are c·x and x'Qx, where x has a 1 for each edge in the list.",
+    ),
+    "7.P2": part(
+        "joining_edges",
+        piece(
+            joining_edges,
+            _forests,
+            _same_list,
+            [
+                (
+                    lambda ends, edges: set(range(len(ends))) - set(edges),
+                    "Leave out the edges whose ends are already in the same component.",
+                )
+            ],
+            "",
+            "",
+        ).judge,
+        "Loop over enumerate(ends). Keep j if component[u] differs from component[v].",
+        "A chosen edge has both ends in one component, so the same test leaves it out.",
+    ),
+    "7.P3": part(
+        "greedy_start",
+        same_moves("greedy_start", _no_edges, "Find the candidates again after each addition."),
+        "A spanning tree has state.n - 1 edges. Until then, call add_best with the joining edges.",
+        "Each new edge merges two components, so the candidates change after every step.",
+    ),
+    "7.P4": part(
+        "exchanges",
+        EXERCISES["7.4"].judge,
+        "For each f that is not in the tree, with ends u and v, loop over path[u] ^ path[v].",
+        "The paths from the root to u and to v share their first part. The edges that are in only "
+        "one of them form the path from u to v, and f makes this path into a cycle.",
+        earlier_key="7.4",
+    ),
+    "7.P5": part(
+        "first_improvement",
+        same_moves(
+            "first_improvement",
+            _trees_to_improve,
+            "Take the first better neighbour in order, and give move no tenure.",
+        ),
+        "Collect the positions i in order for which z[i] > state.z + 1e-9. If there are none, "
+        "return. Otherwise, for the first of them, call move(state, [f[i]], [e[i]]).",
+        "Each move raises z, so no tree is visited twice. There are finitely many trees, so the "
+        "loop must end.",
     ),
 }

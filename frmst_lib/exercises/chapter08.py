@@ -1,6 +1,7 @@
 """Tabu list and aspiration."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,15 @@ from ..data import examples
 from ..search import Search
 from . import judges, own_search
 from .calling import Wrong
+from .chapter07 import EXERCISES as CHAPTER_7
 from .checker import Exercise
 from .forms import plain
 from .own_search import climb, exchanges, tabu_walk
+from .parts import Start, part, same_calls, same_moves
 from .pieces import arrays, parts, piece, same, same_edges, same_steps
 from .questions import Question
 from .starts import mean_cost_starts
+from .states import on_rugged
 
 ROUND_TRIP_TENURE = 2
 WALK_CHECKLIST = (  # for wrong moves that match no known slip
@@ -125,10 +129,10 @@ EXERCISES = {
         judges.number(
             lambda: 10 + 4 + 1,
             tolerance=0,
-            slips=[(14, "Move 14 is the fourth move after the tenth, and still banned.")],
+            slips=[(14, "Move 14 is the fourth move after the tenth, so the edge is still tabu.")],
         ),
-        "The ban covers the next 4 moves. Watch a box count down in the stepper.",
-        "Moves 11, 12, 13 and 14 may not touch it.",
+        "The edge is tabu in the next 4 moves.",
+        "It is tabu in moves 11, 12, 13 and 14.",
         "first_free_move = 15",
     ),
     "8.2": Exercise(
@@ -158,8 +162,8 @@ EXERCISES = {
             ],
         ),
         "A frozenset ignores order, and can be put into a set of trees seen.",
-        "A walk that steps down and straight back gives 2. Try it on yours, with "
-        "[state.current.edges for state in search.trace.replay()].",
+        "A search that makes one move and then undoes it gives 2. Try your function on "
+        "state.visited.",
         """
         def first_repeat(trees):
             seen = set()
@@ -194,7 +198,7 @@ EXERCISES = {
         [
             (
                 lambda free_at, move, f, e: np.maximum(free_at[f], free_at[e]) - move,
-                "A ban that has ended leaves a wait of 0, never less.",
+                "When the tabu status has ended, the waiting time is 0, and never negative.",
             ),
             (
                 lambda free_at, move, f, e: np.maximum(free_at[f] - move, 0),
@@ -221,20 +225,24 @@ EXERCISES = {
         [
             (
                 lambda z, wait: np.where(wait == 0, z, -np.inf).argmax(),
-                "No move is free here, so choose among those with the shortest wait.",
+                "Every move is tabu here, so choose among those with the shortest waiting time.",
             ),
-            (lambda z, wait: z.argmax(), "Yours is the best move of all, whatever its wait."),
+            (
+                lambda z, wait: z.argmax(),
+                "You chose the best of all moves, without looking at the waiting times.",
+            ),
             (
                 lambda z, wait: z[wait == wait.min()].argmax(),
                 "Did you count among the allowed moves only? Count in the whole of z.",
             ),
             (
                 lambda z, wait: (z * (wait == wait.min())).argmax(),
-                "A score of 0 for a tabu move is too kind, since z can be negative.",
+                "A value of 0 for a tabu move is too high, because z can be negative.",
             ),
             (
                 lambda z, wait: np.where(wait < 2, z, -np.inf).argmax(),
-                "No fixed limit on the wait will do. Only the shortest wait on offer is allowed.",
+                "A fixed limit does not work. Only the moves with the shortest waiting time are "
+                "allowed.",
             ),
         ],
         "The shortest wait is wait.min(). np.where(allowed, z, other) keeps z where a move is "
@@ -277,58 +285,133 @@ EXERCISES = {
 
 QUESTIONS = {
     "8.a": Question(
-        "One move has brought in edge f and dropped edge e, and both are tabu. Which trees are "
-        "out of reach while the bans last?",
+        "One move has added edge f and removed edge e, and both are now tabu. Which trees can the "
+        "search not reach while they are tabu?",
         right=(
-            "Every tree that has e or lacks f",
-            "Neither edge may move, so the walk stays among the trees with f and without e.",
+            "Every tree that contains e or does not contain f",
+            "Neither edge may change, so the search stays among the trees with f and without e. "
+            "This forbids many trees that it has never visited.",
         ),
         wrong=[
             (
                 "Only the tree that we have just left",
-                "That is the tree we meant to ban. But the list holds edges, and knows nothing "
-                "of trees.",
+                "That is the tree that we wanted to forbid. But the tabu list contains edges, and "
+                "not trees.",
             ),
             (
-                "Every tree that has either of the two edges",
-                "Tabu means frozen, not unwanted. Edge f is in the tree, and has to stay there.",
+                "Every tree that contains either of the two edges",
+                "A tabu edge may not change. Edge f is in the tree, so it must stay there.",
             ),
         ],
     ),
     "8.b": Question(
-        "The current tree has z = 1.0, and the best so far has 1.3. A tabu move leads to "
-        "z = 1.2, and the best free move to 0.9. Which is made?",
+        "The current tree has z = 1.0, and the best tree so far has 1.3. A tabu move leads to z = "
+        "1.2, and the best allowed move leads to 0.9. Which move is made?",
         right=(
-            "The free move, down to 0.9",
-            "1.2 does not beat 1.3, so it may be a tree that we have just left. The ban stands.",
+            "The allowed move, to 0.9",
+            "1.2 is not above 1.3, so it may be a tree that we have just left. The move stays "
+            "tabu.",
         ),
         wrong=[
             (
                 "The tabu move, since it improves on the current tree",
-                "After any step down, the step back improves on the current tree. That rule "
-                "would bring the cycling back.",
+                "After a worsening move, the move back always improves on the current tree. So "
+                "that rule would cause cycling again.",
             ),
             (
-                "Neither: the walk stops, as no allowed move improves z",
-                "A climb would stop. A walk takes the best allowed move even when it leads down.",
+                "Neither: the search stops, because no allowed move improves z",
+                "A local search would stop. Tabu search takes the best allowed move, even if it "
+                "lowers z.",
             ),
         ],
     ),
     "8.c": Question(
-        "A walk on a large network has found nothing better for 100 moves. What can we report?",
+        "A tabu search on a large network has found nothing better for 100 moves. What can we "
+        "report?",
         right=(
-            "The best tree that it saw, with no guarantee",
-            "The walk has scored a tiny share of the trees. Chapter 12 puts a bound on the rest.",
+            "The best tree that it visited, with no guarantee",
+            "The search has evaluated a tiny fraction of the trees. The optional chapter 12 "
+            "computes a bound for the others.",
         ),
         wrong=[
             (
-                "The tree that it is standing on, since z rises over time",
-                "Only the best z so far never falls. The current tree may be deep in a valley.",
+                "Its current tree, because z rises over time",
+                "Only the best z so far never falls. The current tree may be much worse.",
             ),
             (
-                "The best tree that it saw, which must be the optimum",
-                "It may be circling, or far from a higher summit. A long wait proves nothing.",
+                "The best tree that it visited, which must be the global optimum",
+                "It may be cycling, or it may be far from a better tree. Many moves without "
+                "improvement prove nothing.",
             ),
         ],
+    ),
+}
+
+RETIRED = {"8.3", "8.4", "8.5", "8.6", "8.7"}  # only earlier editions set them
+
+
+def _local_optima() -> Iterator[Start]:
+    for seed, tenure, aspiration in (
+        (2, 3, True),
+        (5, 6, True),
+        (5, 6, False),
+        (7, 0, True),
+        (9, 2, True),
+    ):
+        case = f"a local optimum of rugged({seed}), tenure {tenure} and aspiration={aspiration}"
+        yield case, partial(on_rugged, seed, tenure, aspiration, stage=1), ()
+    yield "a random tree of rugged(1)", partial(on_rugged, 1), ()
+    yield "a state of rugged(4) whose best tree is better than any neighbour", _below_the_best, ()
+
+
+def _below_the_best() -> Any:
+    state = on_rugged(4, tenure=5)
+    state.best_z = 10.0
+    return state
+
+
+EXERCISES |= {
+    "8.P1": part(
+        "waits",
+        EXERCISES["8.4"].judge,
+        "free_at[f] is an array with one entry for each exchange. Use np.maximum twice.",
+        "An exchange is allowed when the later of its two edges is free. If that move number is "
+        "in the past, the waiting time is 0.",
+        earlier_key="8.4",
+    ),
+    "8.P2": part(
+        "choose",
+        EXERCISES["8.5"].judge,
+        "The shortest waiting time is wait.min(). Give all the other moves the value -np.inf.",
+        "If any move is allowed, the shortest waiting time is 0, so one rule covers both cases. "
+        "Minus infinity is lower than every z, and the positions stay as they are.",
+        earlier_key="8.5",
+    ),
+    "8.P3": part(
+        "best_improvement",
+        same_moves(
+            "best_improvement",
+            _local_optima,
+            "Check that move gets state.tenure, that aspiration compares with state.best_z + 1e-9, "
+            "and that failures returns to 0 when state.z exceeds kept_z + 1e-9.",
+        ),
+        "wait[z > state.best_z + 1e-9] = 0 is the aspiration criterion. With i = choose(z, wait), "
+        "the move is move(state, [f[i]], [e[i]], state.tenure).",
+        "Aspiration compares with the best tree of the whole search. The counter compares with "
+        "the best tree of this call, so there is time to improve a poor starting tree.",
+    ),
+    "8.P4": part(
+        "improve",
+        same_calls("improve", "first_improvement best_improvement", (), [set()], ""),
+        "Call your two functions in the paper's order, and then append state.edges to the list.",
+        "best_improvement ends at its best tree, so that is the tree which the list receives.",
+    ),
+    "8.P5": part(
+        "z_after",
+        CHAPTER_7["7.5"].judge,
+        CHAPTER_7["7.5"].hint,
+        "The same three lines work for numbers and for arrays, so they evaluate one neighbour or "
+        "all of them.",
+        earlier_key="7.5",
     ),
 }

@@ -1,14 +1,17 @@
 """Strategic oscillation."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..data import examples
 from ..model.network import Network
 from ..search import Search, Subgraph
 from . import judges
 from .checker import Exercise
+from .parts import Start, part, same_calls, same_moves
 from .questions import Question
 from .starts import mean_cost_starts
+from .states import on_rugged
 from .steps import derivation
 
 
@@ -41,17 +44,23 @@ EXERCISES = {
         judges.number(
             lambda: 3 + 1,
             tolerance=0,
-            slips=[(3, "The counter starts at 0, and must pass the limit, not just reach it.")],
+            slips=[
+                (
+                    3,
+                    "The counter starts at 0, and the loop ends only when it is greater than the "
+                    "limit.",
+                )
+            ],
         ),
         "For which values of NISmall does a small oscillation run?",
-        "It runs for NISmall = 0, 1, 2 and 3. The paper tests NISmall > MAX_Small, so each of its "
-        "limits allows one round more than it seems to.",
+        "It runs for NISmall = 0, 1, 2 and 3, because the paper tests NISmall > MAX_Small.",
         "small_oscillations = 4",
     ),
     "9.2": Exercise(
         judges.function(_cycle_edges, _graphs_with_cycles),
         "An edge lies on a cycle exactly when the others still connect everything.",
-        "This tries each edge in turn. The library gets them all at once, from its table of paths.",
+        "This tests each edge in turn. nx.bridges finds all the other edges in one pass, which is "
+        "faster.",
         """
         def cycle_edges(network, edges):
             return [e for e in edges if len(network.parts([j for j in edges if j != e])) == 1]
@@ -97,72 +106,110 @@ EXERCISES = {
 
 QUESTIONS = {
     "9.a": Question(
-        "We stand on a summit, and make one oscillation of depth 1. Can it land on a better tree?",
+        "The current tree is a local optimum, and we make one oscillation of depth 1. Can it end "
+        "at a better tree?",
         right=(
             "No: it is just one exchange.",
-            "One edge in and another of its cycle out is an exchange, and no exchange improves a "
-            "summit. To land beyond the neighbours takes a depth of 2 or more.",
+            "One edge enters and another edge of its cycle leaves. That is an exchange, and no "
+            "exchange improves a local optimum. To go beyond the neighbourhood, the depth must be "
+            "at least 2.",
         ),
         wrong=[
             (
                 "Yes: it passes through a set that no exchange can reach.",
-                "It does pass through eight edges. But count how the tree that it lands on differs "
-                "from the summit: one edge in, and one out.",
+                "It does pass through a graph with a cycle. But the final tree differs from the "
+                "first one by only one exchange.",
             ),
             (
                 "Yes: each of its two moves takes the highest z.",
-                "The highest on offer can still be low. Ask which trees it could possibly land on.",
+                "The highest available z can still be low. Which trees can this oscillation reach?",
             ),
             (
-                "No: it must drop the edge that it has just added.",
-                "Left free, it would: on a summit nothing else scores as high. But the way back "
-                "may not drop the new edge, so another edge of its cycle goes.",
+                "No: it must remove the edge that it has just added.",
+                "The new edge is tabu, so another edge of its cycle is removed.",
             ),
         ],
     ),
     "9.b": Question(
-        "The budget is 100 and the tree's mean is 70. Two spare edges each cost 10. Adding one "
-        "makes the deviation 5, and adding the other makes it 10. With the whole goal, which "
-        "does the addition rule take?",
+        "The budget is 100 and the tree's mean is 70. Two other edges each have mean 10. Adding "
+        "one gives a standard deviation of 5, and adding the other gives 10. Which does the edge "
+        "addition rule choose?",
         right=(
-            "The one with deviation 5.",
-            "The mean of 80 is still within the budget, so z is 20/5 = 4 against 20/10 = 2. The "
-            "sign of g − mean decides, whatever the number of edges.",
+            "The one that gives 5.",
+            "The slack is still positive, so z is 20/5 = 4 for this edge and 20/10 = 2 for the "
+            "other. The rule prefers variance only when the slack is negative.",
         ),
         wrong=[
             (
-                "The one with deviation 10, as we are beyond the boundary.",
-                "The formula does not know about the boundary. It seeks risk only when the mean "
-                "is over budget. Work out both values of z.",
+                "The one that gives 10, because the graph is no longer a tree.",
+                "The formula prefers a larger variance only when the slack is negative. Compute "
+                "both values of z.",
             ),
             (
                 "Either, since they cost the same.",
-                "They tie on g − mean, which is 20. But z divides that by the deviation.",
+                "Both have the slack 20, but z divides the slack by the standard deviation.",
             ),
         ],
     ),
     "9.c": Question(
-        "With the whole goal, no oscillation in the table landed on a better tree. What follows?",
+        "An oscillation by itself almost never ends at a better tree than it started from. What "
+        "follows?",
         right=(
-            "We should judge it together with the climb after it.",
-            "It supplies a new start. About half of the climbs from there beat the summit, while "
-            "a climb from the summit itself goes nowhere.",
+            "We should evaluate it together with the improvement that follows it.",
+            "The oscillation provides a new starting point, from which the improvement can reach "
+            "a better local optimum.",
         ),
         wrong=[
             (
-                "We should undo any oscillation that lands on a worse tree.",
-                "That would undo every one of them, and lose all the escapes that the climbs make.",
+                "We should undo every oscillation that ends at a worse tree.",
+                "That would undo almost all of them, and the improvement would never get a new "
+                "starting point.",
             ),
             (
-                "Oscillating puts the search's final answer at risk.",
-                "The current tree gets worse, but search.best is kept apart, and only a better "
-                "spanning tree replaces it. All that we risk is time.",
+                "Oscillation can make the final answer worse.",
+                "The current tree gets worse, but the best tree so far is stored separately. An "
+                "oscillation costs only time.",
             ),
             (
-                "The prorated goal makes the better search.",
-                "It wins the first column. But a search goes on to climb, and then the order "
-                "depends on the depth and on the bans.",
+                "A rule that more often ends at a better tree must give a better search.",
+                "Not necessarily. What matters is the tree that the improvement reaches "
+                "afterwards, and we have to measure that.",
             ),
         ],
+    ),
+}
+
+RETIRED = {"9.3", "9.4"}  # only earlier editions set them
+
+
+def _trees_and_depths() -> Iterator[Start]:
+    for seed, tenure, depth, stage in (0, 3, 2, 1), (1, 3, 3, 2), (2, 6, 1, 2), (3, 2, 9, 1):
+        case = f"a tree of rugged({seed}), tenure {tenure} and depth {depth}"
+        yield case, partial(on_rugged, seed, tenure, stage=stage), (depth,)
+
+
+EXERCISES |= {
+    "9.P1": part(
+        "oscillate",
+        same_moves("oscillate", _trees_and_depths, "Find the candidates again before each move."),
+        "The edges that are not chosen are [j for j in range(len(state.ends)) if j not in "
+        "state.edges]. An addition is move(state, [f], [], tenure).",
+        "Each addition creates a cycle, and each removal breaks one. The graph stays connected and "
+        "ends with n - 1 edges, so it is a spanning tree again.",
+    ),
+    "9.P2": part(
+        "oscillation_procedure",
+        same_calls(
+            "oscillation_procedure",
+            "oscillate improve",
+            (2, 5, 3, 2),
+            [set(), {2}, {6}, {5}, {8, 9}],
+            "A counter must be greater than its limit before its loop ends, and a new best tree "
+            "sets both counters to 0.",
+        ),
+        "Each branch makes its oscillation and adds 1 to its counter. Only the large one calls "
+        "improve. There is a new best tree if state.best_z > before.",
+        "When both counters return to 0, the next oscillation is a small one. So the procedure "
+        "ends only after a full series of small and large oscillations has failed.",
     ),
 }

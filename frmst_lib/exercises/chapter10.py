@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import permutations
 from typing import Any
 
@@ -14,7 +15,12 @@ from ..search import Search, relink
 from . import judges
 from .calling import Wrong
 from .checker import Exercise
+from .forms import shown
+from .parts import Start, part, same_moves, same_tree
+from .pieces import piece, same
 from .questions import Question
+from .states import on_rugged, random_trees
+from .worked_program import State, elite_set, frequencies
 
 
 def _majority(trees: list[list[int]]) -> set[int]:
@@ -76,7 +82,7 @@ EXERCISES = {
             tolerance=0,
             slips=[(4, "That is the number of exchanges. The last of them arrives at the guide.")],
         ),
-        "A tree of 12 nodes has 11 edges, and each exchange mends one difference.",
+        "A tree with 12 nodes has 11 edges, and each exchange removes one difference.",
         "It takes 11 - 7 = 4 exchanges, with 3 trees between the two ends.",
         "trees_between = 3",
     ),
@@ -92,13 +98,13 @@ EXERCISES = {
                 )
             ],
         ),
-        "Count the votes with a Counter. Exactly half is not a majority.",
+        "Count how many trees contain each edge. Exactly half is not a majority.",
         "For the three trees of a triangle, all three edges have a majority, and they form a "
         "cycle. That is the case that the paper overlooks.",
         """
         def majority(trees):
-            votes = Counter(j for tree in trees for j in tree)
-            return [j for j in votes if votes[j] > len(trees) / 2]
+            votes = [j for tree in trees for j in tree]
+            return [j for j in set(votes) if votes.count(j) > len(trees) / 2]
         """,
     ),
     "10.3": Exercise(
@@ -131,69 +137,172 @@ EXERCISES = {
 
 QUESTIONS = {
     "10.a": Question(
-        "An edge has the highest residence of all. What does that tell us?",
+        "An edge has the highest residence frequency of all. What does that tell us?",
         right=(
-            "The search has seldom tried to do without it.",
-            "Residence describes the search, not the best tree. The edge may be excellent or a "
-            "mere habit, and the way to find out is to search without it for a while.",
+            "The search has rarely tried a tree without it.",
+            "The frequency describes the search, and not the best tree. To find out whether the "
+            "edge is good, we must search without it for some time.",
         ),
         wrong=[
             (
                 "It must belong to the best tree.",
-                "A walk that goes round a loop counts the same trees again on every lap, good or "
-                "not. Look for rows near the top of the map that have no star.",
+                "A search that stays near a poor local optimum visits the same edges again and "
+                "again.",
             ),
             (
-                "It is a bad edge, which is holding the search back.",
-                "It may be just what the best tree needs: several rows near the top of the map "
-                "have a star. The count cannot tell us which.",
+                "It is a bad edge, which prevents progress.",
+                "It may well be in the best tree. The frequency cannot tell us.",
             ),
             (
                 "It has been on the tabu list more than any other edge.",
-                "An edge becomes tabu by moving. One that sits in every tree never moves at all.",
+                "An edge becomes tabu when it enters or leaves. An edge that is in every tree "
+                "does neither.",
             ),
         ],
     ),
     "10.b": Question(
-        "Both memories count the trees that hold an edge. Why does diversification drop the edges "
-        "with high counts, while intensification keeps them?",
+        "Both procedures count the trees that contain an edge. Why does diversification remove "
+        "the edges with high counts, while intensification keeps them?",
         right=(
-            "One counts all trees visited, the other the best few.",
-            "Residence counts every tree visited, to find what has not been tried. The vote counts "
-            "only the best few, to find what they have in common. A search needs to look both far "
-            "and near, so the paper takes them in turns.",
+            "One counts all the visited trees, and the other only the best few.",
+            "Diversification counts every visited tree, to find what has not been tried. "
+            "Intensification counts only the elite trees, to find what good trees have in common. "
+            "The paper alternates between the two.",
         ),
         wrong=[
             (
-                "One of the two is a slip in the paper.",
-                "Both are meant. Ask which trees go into each count, and where each sends us.",
+                "One of the two is an error in the paper.",
+                "Both are intended. Which trees does each of them count?",
             ),
             (
                 "Frequent edges are bad early in a search, and good later on.",
-                "An edge's worth does not change with time, and the paper returns to both "
-                "procedures again and again. What differs is whose edges are counted.",
+                "The value of an edge does not change with time, and the paper uses both "
+                "procedures many times. They count different trees.",
             ),
         ],
     ),
     "10.c": Question(
-        "Two summits are three exchanges apart, so a path has two trees between them. Can one of "
-        "those be better than both summits?",
+        "Two local optima are three exchanges apart, so a path has two trees between them. Can "
+        "one of these be better than both local optima?",
         right=(
-            "No: each of the two is a neighbour of a summit.",
-            "The first is no better than the origin, and the second no better than the guide. To "
-            "rise above two summits, a path needs at least four exchanges.",
+            "No: each of the two is a neighbour of a local optimum.",
+            "The first is no better than the origin, and the second is no better than the guide. "
+            "To be better than both, a tree must be at least two exchanges from each.",
         ),
         wrong=[
             (
-                "Yes: each step takes the best exchange on offer.",
-                "From a summit, even the best exchange does not go up. And the second tree is one "
-                "exchange from the guide, which is a summit too.",
+                "Yes: each move is the best available exchange.",
+                "From a local optimum, even the best exchange does not raise z. And the second "
+                "tree is a neighbour of the guide, which is also a local optimum.",
             ),
             (
-                "No: a mixture of two trees always has a z between theirs.",
-                "z is no average over edges. A mixture can be worse than both ends, and on a "
-                "longer path it can be better than both.",
+                "No: a combination of two trees always has a z between theirs.",
+                "z is not an average over the edges. A combination can be worse than both trees, "
+                "and on a longer path it can be better than both.",
             ),
         ],
+    ),
+}
+
+RETIRED = {"10.3", "10.4"}  # only earlier editions set them
+
+
+def _lists_of_trees() -> Iterator[judges.Case]:
+    for trees, m in ([[0, 1], [0, 2], [0, 1]], 3), ([[3, 1]], 6), ([], 2):
+        yield f"trees = {trees} and m = {m}", (trees, m)
+
+
+def _with_history(seed: int) -> State:
+    """A state in which no two edges of the tree have the same residence frequency."""
+    state = on_rugged(seed, stage=1)
+    for rank, j in enumerate(state.rng.permutation(state.edges)):
+        state.visited += [[int(j)]] * 20 * rank
+    state.visited += random_trees(seed, 3)
+    return state
+
+
+def _histories() -> Iterator[Start]:
+    for seed, a3 in (0, 2), (1, 3), (2, 4), (5, 7), (6, 7):
+        case = f"a state of rugged({seed}), a3 = {a3} and long_tenure = 20"
+        yield case, partial(_with_history, seed), (a3, 20)
+
+
+def _same_elites(answer: Any) -> None:
+    for size in 3, 10:
+        state, trees = on_rugged(0), random_trees(0, 5)
+        state.improved = [*trees, *map(list, trees)]
+        case = f"a state that has reached five trees twice each, and size = {size}"
+        right, yours = elite_set(state, size), judges.call(answer, state, size, case=case)
+        if not isinstance(yours, list) or not all(isinstance(tree, list) for tree in yours):
+            raise Wrong("Return a list of trees, each of which is a list of edges.")
+        if yours != right:
+            raise Wrong(
+                f"For {case}, it gives {shown(yours)}; expected {right}. Each tree must appear "
+                "only once, and the highest z comes first."
+            )
+
+
+def _elites() -> Iterator[Start]:
+    for seed, count in (0, 4), (1, 4), (2, 2), (4, 6), (7, 4), (3, 1):
+        trees = random_trees(seed, count)
+        yield f"rugged({seed}) and elites = {trees}", partial(on_rugged, seed, stage=1), (trees,)
+
+
+def _pairs_of_trees() -> Iterator[Start]:
+    for seed in range(4):
+        _, origin, guide = random_trees(seed, 3)
+        case = f"rugged({seed}), origin = {origin} and guide = {guide}"
+        yield case, partial(on_rugged, seed), (origin, guide)
+
+
+EXERCISES |= {
+    "10.P1": part(
+        "frequencies",
+        piece(frequencies, _lists_of_trees, same, [], "", "").judge,
+        "Start with np.zeros(m, dtype=int). counts[tree] += 1 adds 1 for each edge of one tree.",
+        "This is the sum of the trees' 0/1 vectors.",
+    ),
+    "10.P2": part(
+        "diversify",
+        same_moves(
+            "diversify",
+            _histories,
+            "Remove the most frequent edge first, and add only joining edges of lowest frequency.",
+        ),
+        "Sort state.edges with key=lambda j: -residence[j], and take the first a3. Of the list "
+        "others, keep the edges whose frequency equals residence[others].min().",
+        "The frequencies decide which edges are candidates, and z only decides between candidates "
+        "with equal frequencies.",
+    ),
+    "10.P3": part(
+        "elite_set",
+        _same_elites,
+        "Sort with key=lambda tree: -objective(state.g, state.c, state.Q, tree).",
+        "A search often returns to the same tree. If the elite set contained copies, one tree "
+        "could decide every vote.",
+    ),
+    "10.P4": part(
+        "intensify",
+        same_tree(
+            "intensify",
+            _elites,
+            "Exactly half is not a majority. Without a majority, the candidates are the joining "
+            "edges with at least one vote.",
+        ),
+        "max(joining, key=lambda j: votes[j]) is the joining edge with the most votes.",
+        "A candidate always exists: each elite tree connects all the nodes, so one of its edges "
+        "joins two of our components.",
+    ),
+    "10.P5": part(
+        "relink",
+        same_moves(
+            "relink",
+            _pairs_of_trees,
+            "The edge that enters must be in the guide, and the edge that leaves must not.",
+        ),
+        "Collect the positions i with f[i] in guide and e[i] not in guide. Choose among them with "
+        "max and key=lambda i: z[i].",
+        "Each move replaces one edge that the guide does not contain by one that it contains, so "
+        "the path always arrives.",
     ),
 }

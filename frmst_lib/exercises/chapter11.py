@@ -6,13 +6,17 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
+from ..data import examples
 from ..model.checks import Floats
 from ..search import Search, diversify, greedy_start, improve
 from . import judges
+from .calling import copied
 from .checker import Exercise, Unanswered, Wrong
 from .forms import plain
+from .parts import part, same_calls
 from .questions import Question
 from .starts import mean_cost_starts
+from .worked_program import default_settings
 
 
 def _lean_search(search: Search) -> None:
@@ -29,7 +33,7 @@ def _lean_and_fit_to_race(answer: Any) -> None:
     problem, tree, _ = next(mean_cost_starts())
     case = "a search that has a tree already, as when an experiment calls it again"
     with suppress(Unanswered):  # a `return ...` may be left behind after the reader's own lines
-        judges.call(answer, Search(problem, tree), case=case, returns=False)
+        judges.call(answer, Search(copied(problem), tree), case=case, returns=False)
 
 
 def _too_narrow(baseline: Floats, other: Floats) -> tuple[float, float]:
@@ -68,74 +72,74 @@ def _misleading_losses(answer: Any) -> None:
 
 QUESTIONS = {
     "11.a": Question(
-        "Read literally, Step 1 always sets the best tree to the tree that improvement ended "
-        "on. Does that do any harm?",
+        "The paper's Step 1 improves the current tree, and then always stores it as the best "
+        "tree. Is that a problem?",
         right=(
-            "Yes: a new region's summit may be lower than the old one",
-            "Steps 7 and 9 lead to Step 1 from a tree that may be much worse. Improving it need "
-            "not win all that back, and the best tree would be forgotten.",
+            "Yes: the new local optimum may be worse than the best tree so far",
+            "Steps 7 and 9 lead to Step 1 with a tree that may be much worse. The improvement "
+            "need not reach the old value, and then the best tree would be lost.",
         ),
         wrong=[
             (
                 "No: improvement never ends on a worse tree than it began with",
-                "True, but it does not begin with the best tree. Look at where the arrow from "
-                "Step 7 leads.",
+                "That is true, but it does not begin with the best tree. It may begin with the "
+                "result of a diversification.",
             ),
             (
                 "No: aspiration would bring the best tree back",
-                "Aspiration only lifts a ban on a move to a neighbour. After diversification "
-                "the old best tree may be many exchanges away.",
+                "Aspiration only allows a tabu move to a neighbour. After a diversification, the "
+                "old best tree may be many exchanges away.",
             ),
         ],
     ),
     "11.b": Question(
-        "To compare a tabu walk with a climb by first improvement, what should both get?",
+        "We want to compare tabu search with local search by first improvement. What should be "
+        "equal for both?",
         right=(
-            "The same number of moves scored",
-            "Scoring is the work that every method does, and its count is the same on every "
-            "computer.",
+            "The number of neighbours evaluated",
+            "Evaluating neighbours is the main work of both methods, and the count is the same on "
+            "every computer.",
         ),
         wrong=[
             (
-                "The same number of moves made",
-                "The walk scores every neighbour for each move, and the climb may score only a "
-                "few. The walk would get far more work for the same price.",
+                "The number of moves made",
+                "Tabu search evaluates every neighbour for each move, while first improvement may "
+                "evaluate only a few. So tabu search would do much more work.",
             ),
             (
-                "As long as each needs to stop by its own rule",
-                "Then the more patient method is likely to win, and we would not learn whether "
-                "the other could do as well by running for as long.",
+                "Nothing: each should run until it stops by its own rule",
+                "Then the method that runs longer is likely to win, and we would not learn "
+                "whether the other could do as well with the same work.",
             ),
             (
-                "The same number of seconds",
+                "The number of seconds",
                 "That is a fair test of two programs. But it also measures how well each is "
-                "coded and how busy the computer is, and we are asking about the methods.",
+                "programmed and how busy the computer is, and we want to compare the methods.",
             ),
         ],
     ),
     "11.c": Question(
-        "Without some mechanism, the interval for the loss runs from −0.1 to 0.3 points. What "
-        "have we learnt about such networks, at this budget?",
+        "When we switch a mechanism off, the confidence interval for the loss is −0.1 to 0.3 "
+        "points. What have we learnt about such networks, for this number of evaluations?",
         right=(
-            "On average it is worth 0.3 points at most, and perhaps nothing",
-            "The interval holds the mean losses that fit the data. It does not settle the sign, "
-            "but it does speak against a large effect.",
+            "On average it gains at most about 0.3 points, and perhaps nothing",
+            "The interval contains the mean losses that are consistent with the data. It does not "
+            "decide the sign, but it is evidence against a large effect.",
         ),
         wrong=[
             (
-                "It makes no difference, since the interval holds 0",
-                "The interval holds 0.25 as well. Failing to show an effect is not showing that "
-                "there is none; more networks may reveal one.",
+                "It makes no difference, because the interval contains 0",
+                "The interval also contains 0.25. We have not shown an effect, but more networks "
+                "might show one.",
             ),
             (
                 "On 95% of networks, the loss lies between −0.1 and 0.3 points",
-                "The interval is for the mean loss. Single networks scatter much more widely, "
-                "and their scatter does not shrink as we add more of them.",
+                "The interval is for the mean loss. The losses on single networks vary much more.",
             ),
             (
-                "Nothing, since the interval holds 0",
-                "We have learnt that a mean loss of a whole point does not fit the data. That "
-                "is useful to anyone deciding whether to write the mechanism.",
+                "Nothing, because the interval contains 0",
+                "We have learnt that a mean loss of a whole point is not consistent with the "
+                "data. That helps us to decide whether the mechanism is worth programming.",
             ),
         ],
     ),
@@ -147,12 +151,20 @@ EXERCISES = {
             lambda: (4 + 1) * 2,
             tolerance=0,
             slips=[
-                (8, "The search ends when UNRIter passes max_iter, not when it reaches it."),
-                (15, "That counts the regions. The first of each turn needs no diversification."),
+                (
+                    8,
+                    "The search ends when UNRIter is greater than max_iter, and not when it is "
+                    "equal.",
+                ),
+                (
+                    15,
+                    "That counts the oscillation procedures. The first one in each round has no "
+                    "diversification before it.",
+                ),
             ],
         ),
-        "Count the turns of the outer loop, and the diversifications in each.",
-        "UNRIter runs from 1 to 5, so there are five turns, with two diversifications in each.",
+        "Count the rounds of the outer loop, and the diversifications in each.",
+        "UNRIter runs from 1 to 5, so there are five rounds, with two diversifications in each.",
         "diversifications = 5 * 2",
     ),
     "11.2": Exercise(
@@ -202,5 +214,25 @@ EXERCISES = {
         "-0.94 to 2.21. The seeds only repeat what each network has said already, and a method "
         "that wins on one network in three may well win on the next.",
         "misleading = [[1, 1, 1, 1], [1, 1, 1, 1], [-0.1, -0.1, -0.1, -0.1]]",
+    ),
+}
+
+RETIRED = {"11.3", "11.4"}  # only earlier editions set them
+
+EXERCISES |= {
+    "11.P1": part(
+        "tabu_search",
+        same_calls(
+            "tabu_search",
+            "greedy_start improve oscillation_procedure diversify "
+            "elite_set intensify relink_elites",
+            (default_settings(examples.rugged(0, 20, 50).network),),
+            [set(), {11}, {16, 23}, {25}, {36}],
+            "Compare your function with the pseudocode, line by line.",
+        ),
+        "Every Step that builds a new tree is followed by improve(state). Pass "
+        "elite_set(state, p.elite_size) to intensify and to relink_elites.",
+        "The three loops are the paper's jumps: Steps 2 to 5 are the innermost, Steps 6 and 7 go "
+        "around them, and Steps 8 and 9 go around those.",
     ),
 }

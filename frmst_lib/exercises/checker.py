@@ -2,15 +2,18 @@
 
 import textwrap
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..model.checks import InputError
 from ..model.summary import as_html
 from .calling import Unanswered, Wrong, what_happened
+
+if TYPE_CHECKING:
+    from .program import Program
 
 Judge = Callable[[Any], None]
 COLOURS = {"right": "#009E73", "wrong": "#D55E00", "unanswered": "#9A9A9A"}
@@ -77,8 +80,10 @@ def find(key: str) -> Exercise:
     return look_up(key, "EXERCISES")
 
 
-def check(key: str, answer: Any = ...) -> Feedback:
+def check(key: str, answer: Any = ..., program: "Program | None" = None) -> Feedback:
     """Judge an answer. No answer, however wrong, raises an error or stops Run All.
+
+    If the answer is a function of the search, `program` uses it from now on when it is correct.
 
     Examples
     --------
@@ -99,4 +104,7 @@ def check(key: str, answer: Any = ...) -> Feedback:
         status, message = "wrong", f"not yet. Your answer {what_happened(error)}"
     else:
         status, message = "right", "correct."
-    return Feedback(str(key), status, message, exercise)
+    feedback = Feedback(str(key), status, message, exercise)
+    if program is None:
+        return feedback
+    return replace(feedback, message=message + program.follow(feedback, answer))

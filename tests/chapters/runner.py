@@ -4,7 +4,6 @@ import ast
 import builtins
 import io
 import linecache
-import shutil
 import tempfile
 import warnings
 from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
@@ -20,7 +19,7 @@ import pandas as pd
 from cells import calls_in, code_cells
 from IPython.core.formatters import DisplayFormatter
 
-from tools.notebooks import FOLDER, chapters, read
+from tools.notebooks import FOLDER, chapters, lay_out, read
 
 # What pandas starts with in a kernel. The options that a chapter sets must not reach the next.
 KERNEL_OPTIONS = {
@@ -136,7 +135,7 @@ def as_in_a_notebook(folder=FOLDER):
         pd.option_context(*chain(*KERNEL_OPTIONS.items())),
         warnings.catch_warnings(),
     ):
-        shutil.copytree(folder / "data", Path(scratch, "data"))
+        lay_out(Path(scratch), folder)
         warnings.simplefilter("error")
         for unseen in DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning:
             warnings.simplefilter("ignore", unseen)

@@ -1,0 +1,162 @@
+"""Exercises whose answers are the functions of the reader's program, and how they are judged.
+
+An answer is always tried with our versions of the other functions, so that its verdict does not
+depend on the other exercises.
+"""
+
+import inspect
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import partial
+from itertools import zip_longest
+from types import SimpleNamespace
+from typing import Any
+
+from ..search.trace import Move
+from .calling import Unanswered, Wrong, call, timed
+from .checker import Exercise, Judge
+from .forms import plain, shown
+from .wiring import OURS, Namespace, detached, is_unfinished, our_source
+from .worked_program import State
+
+Start = tuple[str, Callable[[], State], tuple[Any, ...]]  # a description, a state, more arguments
+MOST_CALLS = 500
+
+
+@dataclass(frozen=True)
+class Part(Exercise):
+    """One function of the program. `earlier_key` set the same function in an earlier edition."""
+
+    name: str
+    earlier_key: str = ""
+
+
+def part(name: str, judge: Judge, hint: str, reasoning: str, earlier_key: str = "") -> Part:
+    """The exercise of writing the function `name`."""
+
+    def judge_alone(answer: Any) -> None:
+        if is_unfinished(answer):
+            raise Unanswered
+        judge(_calling(answer, OURS, name))
+
+    return Part(judge_alone, hint, reasoning, our_source(name), name, earlier_key)
+
+
+def _calling(function: Any, others: Namespace, name: str) -> Any:
+    copy, variables = detached(function)
+    variables.update(others, program=SimpleNamespace(**others))
+    variables[name] = copy
+    return copy
+
+
+class _Enough(BaseException):
+    """Ends a function that has gone on for longer than ours. It passes ``except Exception``."""
+
+
+def same_moves(name: str, starts: Callable[[], Iterable[Start]], advice: str = "") -> Judge:
+    """A function that changes a state by the same moves as ours."""
+
+    def judge(answer: Any) -> None:
+        for case, make_state, arguments in starts():
+            right, yours = make_state(), make_state()
+            before, (_, seconds) = len(right.trace), timed(OURS[name], right, *arguments)
+            _stop_after(yours, len(right.trace) + 1)
+            with suppress(_Enough):
+                call(answer, yours, *deepcopy(arguments), case=case, ours=seconds, returns=False)
+            made, due = ([_told(m) for m in s.trace.moves[before:]] for s in (yours, right))
+            if difference := _first_difference(made, due, "move"):
+                raise Wrong(f"For {case}, {difference} {advice}".strip())
+            if plain(yours.edges) != right.edges:
+                raise Wrong("Your function changes state.edges directly. Use move or jump.")
+
+    return judge
+
+
+def same_tree(name: str, starts: Callable[[], Iterable[Start]], advice: str = "") -> Judge:
+    """A function that leads a state to the same tree as ours, by any moves."""
+
+    def judge(answer: Any) -> None:
+        for case, make_state, arguments in starts():
+            right, yours = make_state(), make_state()
+            _, seconds = timed(OURS[name], right, *arguments)
+            call(answer, yours, *deepcopy(arguments), case=case, ours=seconds, returns=False)
+            if (edges := yours.trace.current.edges.tolist()) != right.edges:
+                raise Wrong(f"For {case}, it ends with {edges}; expected {right.edges}. {advice}")
+
+    return judge
+
+
+def _stop_after(state: State, most: int) -> None:
+    record = state.trace.record
+
+    def counted(*arguments: Any, **options: Any) -> None:
+        record(*arguments, **options)
+        if len(state.trace) >= most:
+            raise _Enough
+
+    state.trace.record = counted  # type: ignore[method-assign]
+
+
+def _told(move: Move) -> str:
+    changes = [("add", sorted(move.added)), ("remove", sorted(move.removed))]
+    words = " and ".join(f"{verb} {edges}" for verb, edges in changes if edges)
+    return f"{words or 'no change'} with tenure {move.tenure}"
+
+
+def _first_difference(yours: list[str], right: list[str], noun: str) -> str:
+    for number, (made, due) in enumerate(zip_longest(yours, right), start=1):
+        if made is None:
+            return f"your function returns after {number - 1} {noun}s; expected next: {due}."
+        if made != due:
+            return f"your {noun} {number} is {made}; expected {due or 'the function to return'}."
+    return ""
+
+
+def same_calls(
+    name: str, called: str, arguments: tuple[Any, ...], successes: Iterable[set[int]], advice: str
+) -> Judge:
+    """A function that calls the functions named in `called` as ours does.
+
+    They are replaced by functions that only note the call. For each set in `successes`, the calls
+    with those numbers find a new best tree. The calls of `relink_elites` find a pair in turn.
+    """
+
+    def calls_of(function: Any, lucky: set[int], case: str) -> list[str]:
+        state = SimpleNamespace(best_z=0.0, edges=[], improved=[], tenure=0, patience=0)
+        log: list[str] = []
+
+        def note(callee: str, *given: Any, **named: Any) -> Any:
+            values = inspect.signature(OURS[callee]).bind(*given, **named).arguments.values()
+            told = ["state" if value is state else shown(value) for value in values]
+            if callee == "elite_set":
+                return f"the best {told[1]} trees after call {len(log)}"
+            log.append(f"{callee}({', '.join(told)})")
+            if len(log) > MOST_CALLS:
+                raise _Enough
+            state.edges = [len(log)]
+            state.best_z += len(log) in lucky
+            return sum(entry.startswith(callee) for entry in log) % 2 == 1
+
+        stand_ins = {callee: partial(note, callee) for callee in called.split()}
+        with suppress(_Enough):
+            wired = _calling(function, OURS | stand_ins, name)
+            call(wired, state, *deepcopy(arguments), case=case, returns=False)
+        return log + [
+            f"state.improved.append(the tree after call {t[0]})" for t in state.improved if t
+        ]
+
+    def judge(answer: Any) -> None:
+        for lucky in successes:
+            numbers = " and ".join(map(str, sorted(lucky)))
+            case = (
+                f"a run with a new best tree in call {numbers}"
+                if lucky
+                else "a run with no new best tree"
+            )
+            made, due = calls_of(answer, lucky, case), calls_of(OURS[name], lucky, case)
+            if difference := _first_difference(made, due, "call"):
+                raise Wrong(f"In {case}, {difference} {advice}")
+
+    return judge
