@@ -8,8 +8,8 @@ from cells import calls_in, code_cells
 
 from tools.notebooks import chapters, read
 
-REWRITTEN = ["00", "01", "02", "03", "04", "05", "06"]
-MOST_WORDS = {("00", "01", "02", "03", "04", "05", "06"): 16_000}  # in these chapters together
+REWRITTEN = ["00", "01", "02", "03", "04", "05", "06", "07", "08", "09", "10", "11"]
+MOST_WORDS = {tuple(REWRITTEN[:7]): 16_000, tuple(REWRITTEN[7:]): 13_000}  # in these together
 CLOSING_SECTIONS = ["## In the paper", "## Recap", "## Exercises", "## Sources"]
 MODULES = {"frmst_lib", "frmst_lib.views", "frmst_lib.exercises"}
 
@@ -29,9 +29,10 @@ def test_the_closing_sections_come_in_order(path):
 @each_chapter
 def test_exercises_come_in_the_order_of_their_labels(path):
     keys = [key for cell in code_cells(read(path)) for key in calls_in("check", cell.source)]
-    labels = re.findall(rf"^\*\*(?:Exercise )?({int(path.name[:2])}\.\d+)\b", prose(path), re.M)
-    for found in keys, labels:
-        assert found == sorted(found, key=lambda label: int(label.partition(".")[2]))
+    number = int(path.name[:2])
+    labels = re.findall(rf"^\*\*(?:Task )?({number}\.P?\d+)\b", prose(path), re.M)
+    tasks = [f"{number}.P{i + 1}" for i in range(sum("P" in key for key in keys))]
+    assert keys == labels == tasks + [f"{number}.{i + 1}" for i in range(len(keys) - len(tasks))]
 
 
 @each_chapter
