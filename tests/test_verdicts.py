@@ -3,11 +3,12 @@
 import ast
 import random
 from contextlib import suppress
-from types import ModuleType
+from types import FunctionType, ModuleType
 
 import numpy as np
 import pandas as pd
 import pytest
+from answers import earlier_names
 from cells import globals_of, last_name_bound
 from runner import as_in_a_notebook, run, run_cell
 
@@ -48,10 +49,13 @@ def spoiling(worked, sound_calls):
     def answer(*arguments, **named):
         lent.append((arguments, named))
         if len(lent) <= sound_calls:
-            return worked(*arguments, **named)
+            return _worked(*arguments, **named)  # noqa: F821
         spoil(lent, {})
         return "spoilt"
 
+    # The try is one more function of the notebook, so a judge can change what `worked` calls.
+    worked.__globals__.update(_worked=worked, spoil=spoil)
+    answer = FunctionType(answer.__code__, worked.__globals__, closure=answer.__closure__)
     answer.__wrapped__ = worked  # a judge may read the names of its parameters
     return answer, lent
 
@@ -83,7 +87,7 @@ def overwritten(key, chapter):
     try:
         variables = chapter.exercise(key)[0].variables
     except LookupError:
-        variables = chapter.cells[-1].variables
+        variables = chapter.cells[-1].variables | earlier_names(key)
     tools = tools_of(key)
     return {
         name: value if name in tools or name[0] == "_" or isinstance(value, ModuleType) else 0.75
@@ -105,10 +109,13 @@ def test_worked_solutions_are_right_after_any_wrong_tries(name):
         for seed in range(2):
             bound = {}  # by the solutions so far
             for key in random.Random(seed).sample(keys, len(keys)):
-                variables = overwritten(key, chapter) | bound
+                shared = {} if earlier_names(key) else bound  # editions use one name differently
+                variables = overwritten(key, chapter) | shared
                 feedback = check(key, solved(key, chapter, variables))
                 assert feedback.status == "right", f"{feedback} (order {seed})"
-                bound |= {n: variables[n] for n in globals_of(find(key).solution)[1] & {*variables}}
+                shared |= {
+                    n: variables[n] for n in globals_of(find(key).solution)[1] & {*variables}
+                }
 
 
 def said(key, answer, *earlier):

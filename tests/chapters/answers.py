@@ -6,8 +6,8 @@ An answer is one of three things, and runs among the variables of the exercise's
 - statements, which stand in place of the worked solution;
 - an `Edit` of the worked solution.
 
-A retired exercise has no cell. It runs among the variables at the end of the chapter, and its
-answer is the last name that the worked solution assigns or defines.
+A retired exercise has no cell. It runs among the variables at the end of the chapter and those of
+`earlier_names`, and its answer is the last name that the worked solution assigns or defines.
 """
 
 import ast
@@ -19,7 +19,8 @@ import pytest
 from cells import last_name_bound
 from runner import as_in_a_notebook, require_once, run, run_cell
 
-from frmst_lib.exercises import check
+from frmst_lib import search
+from frmst_lib.exercises import check, own_search
 from frmst_lib.exercises.checker import find, set_in
 
 
@@ -59,16 +60,39 @@ def retired(number):
     return set(set_in(number, "RETIRED"))
 
 
+def earlier_names(key):
+    """The functions that a retired exercise could call in the edition that set it."""
+
+    def best_allowed(search, moves):
+        wait = search.tabu.wait(moves)
+        return moves.best(wait == wait.min())
+
+    def relink(walk, guide):
+        search.relink(walk, walk.current.edges.tolist(), guide)
+
+    number = key.partition(".")[0]
+    pieces = {n: getattr(own_search, n) for n in "nx exchanges z_after swap waits choose".split()}
+    names = {
+        "7": pieces,
+        "8": pieces,
+        "9": {"best_allowed": best_allowed},
+        "10": {"relink": relink},
+        "11": {name: getattr(search, name) for name in ("greedy_start", "improve", "diversify")},
+    }
+    return names.get(number, {}) if key in retired(number) else {}
+
+
 def judged(key, answer=None, chapter=None):
     """What `check` says to an answer, or to the worked solution."""
     number, code = key.partition(".")[0], find(key).solution
     chapter = chapter or run(number)
     try:
         cell, passed = chapter.exercise(key)
+        variables = dict(cell.variables)
     except LookupError:
         if key not in retired(number):
             raise
-        cell, passed = chapter.cells[-1], last_name_bound(code)
+        variables, passed = chapter.cells[-1].variables | earlier_names(key), last_name_bound(code)
     if isinstance(answer, Edit):
         require_once(answer.old, code)
         code = code.replace(*answer)
@@ -80,5 +104,5 @@ def judged(key, answer=None, chapter=None):
             code = answer
     with as_in_a_notebook():
         source = f"{code}\n_answer = (\n{passed}\n)"
-        ran = run_cell(source, dict(cell.variables), f"<answer to {key}>")
+        ran = run_cell(source, variables, f"<answer to {key}>")
         return check(key, ran.variables["_answer"])

@@ -4,6 +4,7 @@ from cells import calls_in, code_cells
 from runner import run_notebook
 
 from frmst_lib.exercises.checker import find
+from frmst_lib.exercises.parts import Part
 from frmst_lib.exercises.pieces import Piece
 from tools.notebooks import chapters, read
 
@@ -16,5 +17,8 @@ def completed(number, change=("", "")):
         for exercise in map(find, calls_in("check", cell.source)):
             if isinstance(exercise, Piece):
                 ending = cell.source[cell.source.index("verdict = ") :]
+                cell.source = f"{exercise.solution.replace(*change)}\n{ending}"
+            elif isinstance(exercise, Part):
+                ending = cell.source[cell.source.index('check("') :]
                 cell.source = f"{exercise.solution.replace(*change)}\n{ending}"
     return run_notebook(notebook, path.stem)

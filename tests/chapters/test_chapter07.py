@@ -5,18 +5,16 @@ import pytest
 from answers import Answers, Edit, answers_test
 from completed import completed
 from runner import run
-from scipy.stats import norm
 
 import frmst_lib as fr
-from frmst_lib import search as library
 from frmst_lib.exercises import check, own_search
-from frmst_lib.exercises.pieces import arrays, yours_or_ours
+from frmst_lib.exercises.pieces import yours_or_ours
 
 ANSWERS = {
     "7.1": Answers(
         wrong=[
             ("q_f + Q_ff", "a column"),
-            ("Q_ff", "already chosen"),
+            ("Q_ff", "each chosen edge"),
             ("2 * q_f - Q_ff", "the right value is"),
         ],
         right=["'Q_ff + 2 q_f'", "sp.Eq(sp.Symbol('delta'), variance_added)"],
@@ -49,8 +47,8 @@ ANSWERS = {
     "7.4": Answers(
         wrong=[
             (Edit('(f, graph[u][v]["index"])', '(graph[u][v]["index"], f)'), "comes first"),
-            (Edit('graph[u][v]["index"]', "(u, v)"), "not its two towns"),
-            (Edit("if f not in tree", "if True"), "already cannot enter"),
+            (Edit('graph[u][v]["index"]', "(u, v)"), "not its two nodes"),
+            (Edit("if f not in tree", "if True"), "cannot enter"),
             (Edit("pairwise(path)", "pairwise(path[1:])"), "expected [[2, 0], [2, 1]]"),
             (Edit("return pairs", "return set(pairs)"), "in a list"),
             (Edit("return pairs", "return iter(pairs)"), "whole result"),
@@ -131,28 +129,113 @@ ANSWERS = {
         ],
         right=["np.array(offers)", "[(6, 5), (11, 0.2), (7, 4), (11.5, 0.3)]"],
     ),
+    "7.P1": Answers(
+        wrong=[
+            (Edit("Q[edges][:, edges]", "Q[edges, edges]"), "only the variances"),
+            (Edit("np.sqrt(variance)", "variance"), "not by the variance"),
+            (Edit("Q[edges][:, edges]", "Q[edges]"), "expected 1"),
+            (Edit("c[edges].sum()", "c[edges].mean()"), "expected 1"),
+            (Edit("Q[edges][:, edges]", "abs(Q[edges][:, edges])"), "edges = [2, 0]"),
+        ],
+        right=[
+            Edit("Q[edges][:, edges].sum()", "sum(Q[i, j] for i in edges for j in edges)"),
+            """
+            def objective(g, c, Q, edges):
+                x = np.isin(range(len(c)), edges)
+                return float((g - c @ x) / (x @ Q @ x) ** 0.5)
+            """,
+        ],
+    ),
+    "7.P2": Answers(
+        wrong=[
+            (Edit("component[u] != component[v]", "j not in edges"), "same component"),
+            (Edit("!=", "=="), "expected"),
+            (Edit("[j for j,", "[(u, v) for j,"), "expected"),
+            (
+                Edit("component[u] != component[v]", "not {u, v} <= {*component.parents}"),
+                "expected",
+            ),
+            (
+                "lambda ends, edges: [j for j, pair in enumerate(ends) "
+                "if not {*pair} <= {node for i in edges for node in ends[i]}]",
+                "expected",
+            ),
+            (Edit("component[v]]", "component[v]][::-1]"), "increasing order"),
+        ],
+        right=[
+            "lambda ends, edges: list(np.flatnonzero([nx.is_forest("
+            "nx.MultiGraph([ends[i] for i in [*edges, j]])) for j in range(len(ends))]))",
+        ],
+    ),
+    "7.P3": Answers(
+        wrong=[
+            (Edit("state.n - 1", "state.n - 2"), "returns after 6 moves"),
+            (Edit("while", "if"), "returns after 2 moves"),
+            (Edit("state.ends, state.edges", "state.ends, [first]"), "already chosen"),
+            (Edit("state.n - 1", "state.n"), "raised"),
+            (Edit("state.edges))", "state.edges), state.tenure)"), "tenure 3"),
+        ],
+        right=[
+            Edit("while len(state.edges) < state.n - 1", "for _ in range(state.n - 2)"),
+            Edit("len(state.edges) < state.n - 1", "joining_edges(state.ends, state.edges)"),
+            Edit("add_best(", "program.add_best("),
+        ],
+    ),
+    "7.P4": Answers(
+        wrong=[
+            (Edit("(f, e))", "(e, f))"), "comes first"),
+            (Edit("^", "|"), "expected"),
+            (Edit("^", "-"), "expected"),
+            (Edit("if f not in tree", "if True"), "cannot enter"),
+            (Edit("path[u] ^ path[v]", "tree"), "on the path"),
+        ],
+        right=[
+            Edit("path[u] ^ path[v]", "[j for j in tree if (j in path[u]) != (j in path[v])]"),
+            Edit("return pairs", "return sorted(pairs, reverse=True)"),
+            Edit("(f, e))", "[f, e])"),
+        ],
+    ),
+    "7.P5": Answers(
+        wrong=[
+            (Edit("for i in order if", "for i in np.argsort(-z) if"), "first better neighbour"),
+            (Edit("for i in order if", "for i in range(len(z)) if"), "first better neighbour"),
+            (Edit("while True", "if True"), "returns after 1 move"),
+            (Edit("[e[better[0]]])", "[e[better[0]]], state.tenure)"), "no tenure"),
+            (Edit(" if free[f[i]] and free[e[i]]", ""), "tabu edges"),
+        ],
+        right=[
+            """
+            def first_improvement(state):
+                while True:
+                    f, e, z = neighbours(state)
+                    free = state.free_at <= state.move_number
+                    for i in state.rng.permutation(len(z)):
+                        if free[f[i]] and free[e[i]] and z[i] - state.z > 1e-9:
+                            move(state, add=[f[i]], remove=[e[i]])
+                            break
+                    else:
+                        return state
+            """,
+        ],
+    ),
 }
 test_answers = answers_test(ANSWERS)
-ASSERTS_SUPPORT_PROSE = True
-GIVEN = ["7.1 to 7.3 wait", "The budget is $g = 24$"]
+
+GIVEN = [
+    "the budget $g = 27$",
+    r"10 \\ 12 \\ 13",
+]
 
 
 def quoted(chapter):
-    yield f"have {chapter['problem'].network.m} possible links"
-    yield f"Poland has {len(chapter['readings'])} links"
-    yield f"all {chapter['larger'].network.m} links on offer"
-    villages = fr.examples.villages()
-    held = villages.moments([3])
-    yield "with mean {:.0f} (its entry of $c$) and variance {:.0f},".format(*held)
-    for j in 2, 4:
-        (mean, variance), added = villages.moments([3, j]), villages.moments([j])
-        sums = [f"{old:.0f} + {new:.0f}" for old, new in zip(held, added, strict=True)]
-        ratios = [f"{villages.g - mean:.0f} / {variance**0.5:.2f}"]
-        yield " | ".join(sums + ratios)
-    z = own_search.z_after(
-        27, np.array([10, 12, 13]), chapter["small_Q"], [0, 1], chapter["small_q"], 2, 1
-    )
-    yield f"give {z:.3f}"
+    problem, network, state = chapter["problem"], chapter["network"], chapter["state"]
+    yield f"joined by {network.m} possible edges"
+    yield f"has $z = {problem.z(chapter['start']):.3f}$"
+    yield f"the optimum of {chapter['optimum'].z:.3f}"
+    yield f"stops at $z = {state.z:.3f}$"
+    yield f"on {chapter['number'] + 1} networks"
+    triangle = [("A", "B"), ("B", "C"), ("A", "C")]
+    yield f"the answer is `{sorted(chapter['program'].exchanges(triangle, [0, 1]))}`"
 
 
 @pytest.fixture(scope="module")
@@ -160,103 +243,62 @@ def chapter():
     return run("07")
 
 
-def test_the_argmin_seeks_bad_trees_and_the_argmax_is_a_gamble(chapter):
-    table = chapter.cell("readings.agg").value
-    assert table.loc["max", "argmin"] < table.loc["min", "argmax"] < table.loc["max", "argmax"] / 2
+def test_the_greedy_values_fall_as_the_tree_grows(chapter):
+    z = [move.z for move in chapter.cell("The greedy tree has").value.trace.moves]
+    assert z == sorted(z, reverse=True) and z[0] > 10 * z[-1]
 
 
-@pytest.mark.parametrize("budget", ["whole_goal", "prorated_goal"])
-def test_the_greedy_start_is_the_librarys(chapter, budget):
-    settings = fr.Parameters(prorated_goal=budget == "prorated_goal")
-    for seed in range(3):
-        library.greedy_start(search := fr.Search(chapter["polska"], seed=seed, parameters=settings))
-        added = [move.added[0] for move in search.trace.moves]
-        assert chapter["greedy_start"](search.problem, added[0], max, chapter[budget]) == added
+def test_argmin_builds_a_worse_tree(chapter):
+    changed = run("07", ("np.argmax(z)", "np.argmin(z)"), until="The greedy tree has")
+    assert changed["state"].z < chapter["problem"].z(chapter["start"]) - 0.1
 
 
-def test_the_villages_table_and_what_the_safe_link_may_cost():
-    villages = fr.examples.villages()
-    risky, safe = villages.moments([3, 2]), villages.moments([3, 4])
-    assert (villages.g, risky, safe) == (90, (36, 41), (38, 17))
-    z = [(g - mean) / variance**0.5 for g in (90, 45) for mean, variance in (risky, safe)]
-    assert np.round(z, 1).tolist() == [8.4, 12.6, 1.4, 1.7]
-    assert z[0] < (90 - 17 - 38) / 17**0.5
-    assert (45 - 17 - 23) / 17**0.5 < z[2] < (45 - 17 - 22) / 17**0.5
+def test_the_second_stepper_opens_at_the_first_exchange(chapter):
+    stepper = chapter.cell("The local search ends").value
+    removes = [bool(move.removed) for move in stepper.trace.moves]
+    assert removes.index(True) + 1 == stepper.step
 
 
-def test_the_whole_goal_overspends_early_and_prorating_stops_that(chapter):
-    whole, prorated, plain = chapter.cell('table.groupby("start"').value.to_dict("records")
-    assert whole["mean"] > prorated["mean"] + 15
-    assert whole["sd"] < prorated["sd"] < plain["sd"]
-    assert whole["probability"] + 0.25 < prorated["probability"] <= plain["probability"]
-    larger, early = chapter["larger"], {}
-    for budget in "whole_goal", "prorated_goal":
-        trees = [chapter["greedy_start"](larger, j, max, chapter[budget]) for j in (0, 35, 70)]
-        early[budget] = larger.c[np.array(trees)[:, 1:7]].mean()
-    assert early["whole_goal"] > 1.05 * early["prorated_goal"]
+def test_the_optimum_is_three_exchanges_from_a_tree_that_no_neighbour_beats(chapter):
+    away, height = chapter["away"], chapter["height"]
+    assert height[away == 1].max() < chapter["state"].z
+    assert away[height.argmax()] == 3
 
 
-def test_the_triangle(chapter):
-    Q, c = chapter["small_Q"], np.array([10, 12, 13])
-    assert np.linalg.eigvalsh(Q).min() > 0
-    assert chapter["small_q"].tolist() == [12, 13, -1]
-    assert own_search.z_after(27, c, Q, [0, 1], chapter["small_q"], 2, 1) == pytest.approx(4 / 3)
-    assert own_search.swap(Q, [0, 1], chapter["small_q"], 2, 1)[1].tolist() == [7, 4, 2]
-
-
-def test_the_expansion_is_proven_and_needs_symmetry(chapter):
-    assert chapter.cell("fr.check_steps").value.statuses == ["proven", "proven"]
-    changed = run("07", ('symmetric="Q"', 'matrices="Q"'), until="fr.check_steps")
-    assert changed.cells[-1].value.statuses == ["proven", "refuted"]
+def test_it_is_the_negative_correlations_that_trap_the_search(chapter):
+    """The chapter removes all correlations. Here only the negative ones are made positive."""
+    assert chapter["independent"] == 0 and chapter["correlated"] > 30
+    misses = 0
+    for number in range(40):
+        problem = fr.examples.rugged(number)
+        values, vectors = np.linalg.eigh(problem.Q.toarray())
+        loadings = abs((vectors * values.clip(0) ** 0.5) @ vectors.T)
+        loadings = np.vstack([loadings, np.zeros((28, 14))])
+        network = problem.network.replace(cov=fr.Covariance.factor(loadings, np.zeros(42)))
+        misses += chapter["misses_the_optimum"](problem.replace(network=network))
+    assert misses / 40 < chapter["correlated"] / 100 / 4
 
 
 @pytest.mark.parametrize("kind", ["independent", "factor", "dense"])
-def test_the_worked_pieces_agree_with_enumeration(kind):
-    problem = fr.examples.random_problem(6, 11, kind)
-    ends, g, c, Q, _ = arrays(problem)
-    trees = [list(tree) for tree in fr.all_trees(problem.network)]
+def test_the_neighbourhood_agrees_with_enumeration(chapter, kind):
+    problem, program = fr.examples.random_problem(6, 11, kind), chapter["program"]
+    trees = [set(tree) for tree in fr.all_trees(problem.network)]
     for tree in trees[::25]:
-        q, reached = Q @ np.isin(range(11), tree), []
-        for f, e in own_search.exchanges(ends, tree):
-            after, new_q = own_search.swap(Q, tree, q, f, e)
-            assert new_q == pytest.approx(Q @ np.isin(range(11), after))
-            assert own_search.z_after(g, c, Q, tree, q, f, e) == pytest.approx(problem.z(after))
-            reached.append(sorted(after))
-        assert sorted(reached) == sorted(sorted(t) for t in trees if len({*t} - {*tree}) == 1)
+        f, e, z = program.neighbours(program.State(problem, tree))
+        reached = [sorted(tree ^ {*pair}) for pair in zip(f, e, strict=True)]
+        assert sorted(reached) == sorted(sorted(t) for t in trees if len(t - tree) == 1)
+        assert z == pytest.approx([problem.z(after) for after in reached])
 
 
-def test_the_summit_and_the_best_tree(chapter):
-    assert chapter["ends"][1] == ("A", "D")
-    highest = chapter.cell("def survey").value.loc["z"]
-    assert highest[1] < highest[0]
-    assert highest.idxmax() == 3
-    assert norm.cdf([highest.max(), highest[0]]) == pytest.approx([0.922, 0.875], abs=6e-4)
-    surveys = (chapter["survey"](fr.examples.rugged(seed)) for seed in range(537, 557))
-    assert any(table["exchanges away"][table["z"].idxmax()] == 0 for table in surveys)
+@pytest.mark.parametrize("number", [0, 2059])
+def test_another_network(number):
+    changes = ("rugged(2058)", f"rugged({number})"), ("in range(100)", "in range(2)")
+    changed = run("07", *changes)
+    assert len(changed["one_away"]) == len(changed["z"])
+    assert changed["height"][changed["away"] == 1].max() <= changed["state"].z
 
 
-def test_without_correlation_the_traps_go(chapter):
-    assert chapter["stuck"].tolist() == [38, 0, 0]
-    assert not chapter["polska"].Q.is_diagonal
-
-
-def test_first_improvement_moves_more_and_scores_less(chapter):
-    first, best = chapter.cell('race.groupby("rule"').value.to_numpy()
-    assert first[0] > 2 * best[0]
-    assert 0.28 < first[1] / best[1] < 0.38
-    assert abs(first[2] - best[2]) < 0.03
-
-
-def test_a_scan_scores_only_the_neighbours_that_it_counts(chapter, monkeypatch):
-    scan, calls = chapter["first_better"], []
-    monkeypatch.setitem(
-        scan.__globals__, "z_after", lambda *a: calls.append(a) or own_search.z_after(*a)
-    )
-    _, scored = scan(chapter["problem"], chapter["tree"], np.random.default_rng(0))
-    assert scored == len(calls) < 15
-
-
-def test_ours_stands_in_until_the_readers_piece_is_right(capsys):
+def test_an_earlier_editions_chapter_goes_on_with_ours_until_the_readers_piece_is_right(capsys):
     def right(*arguments):
         return own_search.swap(*arguments)
 
@@ -268,19 +310,7 @@ def test_ours_stands_in_until_the_readers_piece_is_right(capsys):
 
 
 @pytest.mark.sweep
-def test_the_chapter_runs_on_the_readers_own_pieces(chapter):
-    done = completed("07", ("return pairs", "return sorted(map(list, pairs), reverse=True)"))
-    assert done.text.count("goes on with your") == 4
-    assert done["climb"] is not own_search.climb
-    assert (done["steps"], done["stuck"].tolist()) == (chapter["steps"], [38, 0, 0])
-
-
-@pytest.mark.sweep
-@pytest.mark.parametrize("seed", [0, 537, 2024])
-def test_another_seed(seed):
-    changed = run("07", ("SEED = 536", f"SEED = {seed}"), ("in range(100)", "in range(3)"))
-    table = changed["neighbours"]
-    assert np.allclose(table["z_after"], table["from scratch"])
-    assert len(changed["one_away"]) == len(table)
-    highest = changed.cell("def survey").value.loc["z"]
-    assert highest[1] <= highest[0]
+def test_the_chapter_runs_on_the_readers_own_functions(chapter):
+    done = completed("07")
+    assert done.text.count("now uses your") == 5
+    assert done["state"].trace.changes() == chapter["state"].trace.changes()

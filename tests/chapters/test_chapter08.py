@@ -1,21 +1,16 @@
 """Chapter 8: its exercises, and what its text claims."""
 
-from itertools import islice, pairwise
-
 import numpy as np
 import pytest
 from answers import Answers, Edit, answers_test
 from completed import completed
 from runner import run
 
-import frmst_lib as fr
-from frmst_lib.exercises import own_search
-from frmst_lib.views.plots import run_values
-from frmst_lib.views.story import rivals
+from frmst_lib.exercises.checker import find
 
 ANSWERS = {
     "8.1": Answers(
-        wrong=[("14", "still banned"), ("16", "too high"), ("5", "too low")], right=["15.0", "'15'"]
+        wrong=[("14", "still tabu"), ("16", "too high"), ("5", "too low")], right=["15.0", "'15'"]
     ),
     "8.2": Answers(
         wrong=[
@@ -64,7 +59,7 @@ ANSWERS = {
     ),
     "8.4": Answers(
         wrong=[
-            (Edit("np.maximum(both_free_at - move, 0)", "both_free_at - move"), "never less"),
+            (Edit("np.maximum(both_free_at - move, 0)", "both_free_at - move"), "never negative"),
             (Edit("np.maximum(free_at[f], free_at[e])", "free_at[f]"), "leaves can be tabu"),
             (Edit("np.maximum(free_at[f], free_at[e])", "free_at[e]"), "enters can be tabu"),
             (Edit("np.maximum(free_at[f],", "np.minimum(free_at[f],"), "the later one"),
@@ -78,11 +73,11 @@ ANSWERS = {
     ),
     "8.5": Answers(
         wrong=[
-            ("lambda z, wait: z.argmax()", "whatever its wait"),
+            ("lambda z, wait: z.argmax()", "best of all moves"),
             ("lambda z, wait: z[wait == wait.min()].argmax()", "whole of z"),
             (Edit("-np.inf", "0"), "can be negative"),
-            (Edit("wait.min()", "0"), "No move is free here"),
-            (Edit("== wait.min()", "< 2"), "No fixed limit"),
+            (Edit("wait.min()", "0"), "Every move is tabu"),
+            (Edit("== wait.min()", "< 2"), "A fixed limit"),
             (Edit("wait.min()", "min(wait.min(), 1)"), "shortest wait"),
             (Edit("argmax", "max"), "position"),
             (
@@ -129,14 +124,100 @@ ANSWERS = {
         ],
         right=["np.array(round_trip)", "[(5, 6), (0, 1), (4, 3), (6, 5), (1, 0), (3, 4)]"],
     ),
+    "8.P1": Answers(
+        wrong=[
+            (
+                Edit("np.maximum(both_free_at - move_number, 0)", "both_free_at - move_number"),
+                "never negative",
+            ),
+            (Edit("np.maximum(free_at[f], free_at[e])", "free_at[f]"), "leaves can be tabu"),
+            (Edit("np.maximum(free_at[f],", "np.minimum(free_at[f],"), "the later one"),
+            (Edit("- move_number", "- move_number + 1"), "expected [0, 1, 3, 3]"),
+        ],
+        right=[
+            "lambda t, now, f, e: np.array([max(t[a], t[b], now) - now for a, b in zip(f, e)])",
+            "lambda free_at, now, f, e: (free_at[[f, e]] - now).clip(0).max(axis=0)",
+        ],
+    ),
+    "8.P2": Answers(
+        wrong=[
+            (Edit("-np.inf", "0"), "can be negative"),
+            (Edit("wait.min()", "0"), "Every move is tabu"),
+            ("lambda z, wait: z[wait == wait.min()].argmax()", "whole of z"),
+            ("lambda z, wait: (z - wait).argmax()", "expected"),
+        ],
+        right=[
+            "lambda z, wait: max(range(len(z)), key=lambda i: (-wait[i], z[i]))",
+            "lambda z, wait: np.lexsort((z, -wait))[-1]",
+        ],
+    ),
+    "8.P3": Answers(
+        wrong=[
+            (Edit("[e[i]], state.tenure)", "[e[i]])"), "tenure 0"),
+            (Edit("[e[i]], state.tenure)", "[e[i]], 3)"), "tenure 3"),
+            (Edit("z > state.best_z", "z > state.z"), "expected"),
+            (Edit("z > state.best_z", "z > kept_z"), "expected"),
+            (Edit("state.best_z + 1e-9", "state.best_z"), "expected"),
+            (Edit("state.z > kept_z + 1e-9", "state.z > state.best_z + 1e-9"), "expected"),
+            (Edit("state.z > kept_z + 1e-9", "state.z >= state.best_z"), "expected"),
+            (
+                Edit(
+                    "    kept, kept_z, failures = state.edges, state.z, 0\n        else",
+                    "    kept, kept_z = state.edges, state.z\n        else",
+                ),
+                "tenure 2",
+            ),
+            (Edit("jump(state, kept)", "jump(state, state.best)"), "expected"),
+        ],
+        right=[
+            Edit("wait[z > state.best_z + 1e-9] = 0", "wait = wait * (z - state.best_z <= 1e-9)"),
+            Edit("if state.z > kept_z", "if z[i] > kept_z"),
+            Edit("choose(z, wait)", "min(range(len(z)), key=lambda i: (wait[i], -z[i]))"),
+        ],
+    ),
+    "8.P4": Answers(
+        wrong=[
+            (Edit("first_improvement(state)", "pass"), "expected first_improvement"),
+            (Edit("state.improved.append(state.edges)", "pass"), "state.improved.append"),
+            (Edit("best_improvement(state)", "best_improvement"), "expected best_improvement"),
+        ],
+        right=[
+            Edit(".append(state.edges)", " += [list(state.edges)]"),
+            """
+            def improve(state):
+                for search in program.first_improvement, program.best_improvement:
+                    search(state)
+                state.improved.append(sorted(state.edges))
+            """,
+        ],
+    ),
+    "8.P5": Answers(
+        wrong=[
+            (Edit(" - 2 * Q[f, e]", ""), "Q[f, e] is missing"),
+            (Edit("q[tree].sum() + ", ""), "old variance plus the change"),
+            (Edit("c[tree].sum() + ", ""), "old mean plus the change"),
+            (Edit("Q[f, f]", "Q[f][f]"), "arrays f and e"),
+        ],
+        right=[
+            Edit("Q[f, f] + Q[e, e]", "np.diag(Q)[f] + np.diag(Q)[e]"),
+            Edit("q[tree].sum()", "Q[tree][:, tree].sum()"),
+        ],
+    ),
 }
 test_answers = answers_test(ANSWERS)
-ASSERTS_SUPPORT_PROSE = True
-GIVEN = ["| `[1, 0, 0, 0]` | 0.9, 1.1 and 0.7 |"]
 
 
 def quoted(chapter):
-    yield f"can freeze {2 * 6} of our {chapter['network'].m}"
+    program, Q = chapter["program"], np.array([[9, 3, -2], [3, 10, 1], [-2, 1, 4]])
+    for f, e in (0, 0), (0, 5), (7, 5):
+        yield f"| {f} | {e} | {program.waits(np.array([f, e]), 4, 0, 1)} |"
+    for wait in [1, 0, 0, 0], [3, 1, 2, 1]:
+        yield f"we choose position {program.choose(np.array([1.2, 0.9, 1.1, 0.7]), np.array(wait))}"
+    yield f"opens at move {chapter.cell('The best tree found').value.step}"
+    yield f"the first {len(chapter['hard'])} networks"
+    yield f"for {chapter['network'].m} edges"
+    yield r" \\ ".join(" & ".join(map(str, row)) for row in Q)
+    yield f"$q = {tuple((Q @ [1, 1, 0]).tolist())}$"
 
 
 @pytest.fixture(scope="module")
@@ -144,130 +225,76 @@ def chapter():
     return run("08")
 
 
-def walk(chapter, tenure, aspiration, moves=20):
-    return chapter["replay"](chapter["problem"], chapter["summit"], tenure, moves, aspiration).trace
-
-
-def found_in(chapter, tenure, aspiration):
-    """The move that first reaches the best tree, if any."""
-    z, _ = run_values(walk(chapter, tenure, aspiration))
-    return int(z.argmax()) if z.max() > fr.solve(chapter["problem"]).z - 1e-9 else None
-
-
 def test_without_memory_it_steps_back_and_forth(chapter):
-    lines = [line[8:] for line in chapter.cell("range(1, 7)").text.splitlines()]
-    assert lines == ["+C–G −C–D, z = 1.107", "+C–D −C–G, z = 1.149"] * 3
-
-
-def test_the_offers_for_move_2(chapter):
-    rows = chapter.cell("offers.nlargest").value.to_numpy().tolist()
-    assert rows[:2] == [["C–D", "C–G", 1.149, 3], ["A–F", "F–H", 1.094, 0]]
-    assert sum(row[3] > 0 for row in rows) == 3
-
-
-def test_the_tables_worked_by_hand():
-    free_at, f, e = np.array([0, 0, 5, 7]), np.array([0, 0, 3]), np.array([1, 2, 2])
-    assert own_search.waits(free_at, 4, f, e).tolist() == [0, 1, 3]
-    z = np.array([1.2, 0.9, 1.1, 0.7])
-    assert [own_search.choose(z, np.array(w)) for w in ([1, 0, 0, 0], [3, 1, 2, 1])] == [2, 1]
-
-
-def test_one_ban_hides_two_thirds_of_the_trees_and_the_best(chapter):
-    assert len(chapter["in_reach"]) / len(chapter["every_tree"]) == pytest.approx(1 / 3, abs=0.03)
-    assert chapter["problem"].z(chapter["summit"]) > max(
-        map(chapter["problem"].z, chapter["in_reach"])
-    )
+    visited = chapter.cell("range(1, 7)").variables["state"].visited
+    assert visited[::2] == [chapter["start"]] * 4
 
 
 def test_the_escape_is_as_the_text_tells_it(chapter):
-    trace, label = chapter["search"].trace, chapter["network"].label
-    z, _ = run_values(trace)
-    assert z[:8].round(2).tolist() == [1.15, 1.11, 1.09, 1.04, 1.12, 1.32, 1.42, 1.01]
-    assert label(trace.moves[4].removed[0]) == "C–G"
-    assert label(trace.moves[5].removed[0]) == label(trace.moves[2].added[0]) == "A–D"
-    waits = [state.tabu.wait(state.current.exchanges()) for state in islice(trace.replay(), 3)]
-    assert set(waits[1]) == {0, 3}
-    assert set(waits[2]) == {0, 2, 3}
-    pairs = zip(trace.replay(), trace.moves[:7], strict=False)
-    marks = [{rival.mark for rival in rivals(before, move)} for before, move in pairs]
-    assert ["aspirated" in found for found in marks] == [False] * 5 + [True, False]
+    program, label, trace = chapter["program"], chapter["network"].label, chapter["state"].trace
+    state, z, tabu, best_is_tabu = program.State(chapter["problem"], chapter["start"]), [], [], []
+    for move in trace.moves[:5]:
+        z.append(state.z)
+        changed = *move.added, *move.removed
+        tabu.append([label(j) for j in changed if state.free_at[j] > state.move_number])
+        f, e, after = program.neighbours(state)
+        best_is_tabu.append(
+            program.waits(state.free_at, state.move_number, f, e)[after.argmax()] > 0
+        )
+        if len(z) == 2:
+            assert after.max() == pytest.approx(z[0])
+        program.move(state, move.added, move.removed, move.tenure)
+    assert z[4] > z[0] > z[1] > z[2] > z[3] and best_is_tabu[1]
+    assert tabu == [[], [], [], ["D–G"], ["A–H"]]
+    first, second, third, fourth, _ = trace.moves[:5]
+    assert [label(*first.added), label(*first.removed)] == ["D–H", "G–H"]
+    assert second.added == fourth.removed and label(*third.removed) == "A–H"
+    assert state.edges == chapter["optimum"].tree
+    assert len(trace) == 5 + state.patience + 1  # the last move is the jump back
 
 
-def test_the_two_ways_to_fail_and_their_cures(chapter):
-    assert [found_in(chapter, t, False) for t in (1, 2, 3, 4, 6)] == [None, 6, 18, None, None]
-    assert [found_in(chapter, t, True) for t in (1, 3, 6)] == [None, 6, 6]
-    for aspiration in False, True:
-        changes = walk(chapter, 1, aspiration).changes()
-        assert changes == changes[:4] * 5
-        assert changes[2:4] == [change[::-1] for change in changes[:2]]
-    free, height = {}, {}
-    for tenure in 1, 3, 6:
-        trace = walk(chapter, tenure, False)
-        counts = [(s.tabu.wait(s.current.exchanges()) == 0).sum() for s in trace.replay()]
-        free[tenure], height[tenure] = np.mean(counts[6:]), run_values(trace)[0].mean()
-    assert free[6] < 1 < free[3] < free[1]
-    assert height[6] < height[3] < height[1]
+def test_without_aspiration_the_escape_is_not_made(chapter):
+    state = chapter["run_tabu_search"](chapter["problem"], chapter["start"], 3, aspiration=False)
+    assert state.visited[:4] == chapter["state"].visited[:4]
+    assert chapter["optimum"].tree not in state.visited[:10]
 
 
-def test_the_counts_of_escapes(chapter):
-    without, aspiring = chapter["escaped"].to_numpy().T
-    assert without.max() - without[1] <= 1
-    assert without[5:].max() < 20
-    assert aspiring[1:].min() >= without[1] and aspiring.argmax() == 3
-    assert len(chapter["summit"]) == chapter["network"].m - len(chapter["summit"]) == 7
-    assert fr.Parameters().scaled(chapter["network"]).tenure == 3
+def test_the_large_differences_between_tenures(chapter):
+    without, aspiring = chapter["solved"].to_numpy()
+    error = (len(chapter["hard"]) / 4) ** 0.5
+    assert round(error) == 4
+    assert without[1] - without[0] > 6 * error
+    assert without[2] - without[6] > 4 * error
+    assert aspiring[6] - without[6] > 3 * error
+    assert aspiring[2] - aspiring[6] < 0.6 * (without[2] - without[6])
 
 
-def test_no_memory_escapes_only_when_its_first_step_lands_beside_a_higher_tree(chapter):
-    lucky = 0
-    for problem, start, _ in chapter["traps"]:
-        z, best = run_values(chapter["replay"](problem, start, 0, 6, False).trace)
-        assert (best[-1] > z[0] + 1e-9) == (z[2] > z[0] + 1e-9)
-        lucky += z[2] > z[0] + 1e-9
-    assert lucky >= 12
+def test_tenure_1_still_cycles_with_a_longer_series_of_moves(chapter):
+    names = {}
+    exec(find("8.2").solution, names)
+    visited = chapter["run_tabu_search"](chapter["problem"], chapter["start"], 1).visited
+    repeat = names["first_repeat"](visited)
+    period = repeat - visited.index(visited[repeat])
+    assert period > 2 and visited[-6:-1] == visited[-6 - period : -1 - period]
 
 
-def test_the_long_walk_gains_early_and_again_after_a_long_wait(chapter):
-    gains = [i for i, move in enumerate(chapter["long_walk"].trace.moves, 1) if move.new_best]
-    assert gains[0] <= 5
-    assert max(later - earlier for earlier, later in pairwise(gains)) > 100
+def test_the_fast_evaluation_makes_the_same_moves_and_the_tabu_search_gains(chapter):
+    assert chapter["faster"].trace.changes() == chapter["state"].trace.changes()
+    long_run = chapter["long_run"]
+    assert long_run.best_z == pytest.approx(chapter["large"].z(long_run.best))
+    assert long_run.best_z > chapter["large"].z(long_run.visited[0]) + 0.1
 
 
-def test_the_library_makes_the_same_moves(chapter):
-    assert chapter["agreed"].shape == (2, 8)
-    assert (chapter["agreed"] == 20).all(axis=None)
-
-
-def test_no_round_trip_with_tenure_2_is_shorter_than_six_moves():
-    ends, start = fr.examples.villages().network.edges, frozenset([1, 2, 3, 6])
-    states, returns = {(start, ())}, []
-    for _ in range(6):
-        states = {
-            (tree ^ {f, e}, (*recent[-2:], f, e))
-            for tree, recent in states
-            for f, e in own_search.exchanges(ends, list(tree))
-            if f not in recent and e not in recent
-        }
-        returns.append(any(tree == start for tree, _ in states))
-    assert returns == [False] * 5 + [True]
+@pytest.mark.parametrize("number", [0, 2059])
+def test_another_network(number):
+    shorter = ("len(hard) < 60", "len(hard) < 1"), ("= 5, 150", "= 5, 5")
+    changed = run("08", ("rugged(2058)", f"rugged({number})"), *shorter)
+    assert changed["faster"].trace.changes() == changed["state"].trace.changes()
+    assert changed["state"].best_z <= changed["optimum"].z + 1e-9
 
 
 @pytest.mark.sweep
-def test_the_chapter_runs_on_the_readers_own_pieces(chapter):
+def test_the_chapter_runs_on_the_readers_own_functions(chapter):
     done = completed("08")
-    assert done.text.count("goes on with your") == 3
-    assert done["tabu_walk"] is not own_search.tabu_walk
-    assert done["escaped"].equals(chapter["escaped"])
-
-
-@pytest.mark.sweep
-@pytest.mark.parametrize(("seed", "tenure"), [(536, 1), (537, 4), (0, 0), (2024, 30)])
-def test_another_seed_and_tenure(seed, tenure):
-    changes = ("SEED = 536", f"SEED = {seed}"), ("TENURE = 3", f"TENURE = {tenure}")
-    changed = run("08", *changes, ("len(traps) < 60", "len(traps) < 2"))
-    assert (changed["agreed"] == 20).all(axis=None)
-    explorer = changed.cell("def draw_walks").value
-    for name, value in ("aspiration", "on"), ("tenure", 0), ("seed", seed + 20):
-        before = explorer.picture.value
-        explorer.controls[name].value = value
-        assert explorer.picture.value != before
+    assert done.text.count("now uses your") == 5
+    assert done["solved"].equals(chapter["solved"])

@@ -3,15 +3,14 @@
 import numpy as np
 import pytest
 from answers import Answers, Edit, answers_test
-from matplotlib.figure import Figure
+from completed import completed
 from runner import run
 
 import frmst_lib as fr
-from frmst_lib import search as library
 
 ANSWERS = {
     "9.1": Answers(
-        wrong=[("3", "pass the limit"), ("5", "too high"), ("[0, 1, 2, 3]", "holds 4")],
+        wrong=[("3", "greater than the limit"), ("5", "too high"), ("[0, 1, 2, 3]", "holds 4")],
         right=["np.int64(4)", "'3 + 1'"],
     ),
     "9.2": Answers(
@@ -55,18 +54,79 @@ ANSWERS = {
         ],
         right=["'g < m1 + (m1 - m2)*s1/(s2 - s1)'", "['(m2*s1 - m1*s2)/(s1 - s2) > g']"],
     ),
+    "9.P1": Answers(
+        wrong=[
+            (Edit("max(state.tenure, 2 * depth)", "state.tenure"), "with tenure 4"),
+            (Edit("max(state.tenure, 2 * depth)", "2 * depth"), "with tenure 6"),
+            (Edit("[e], state.tenure)", "[e])"), "tenure 0"),
+            (Edit("edges_on_cycles(state.ends, state.edges)", "state.edges"), "expected remove"),
+            (
+                Edit(
+                    "f = best_allowed(state, spare)",
+                    "f = max(spare, key=lambda j: "
+                    "objective(state.g, state.c, state.Q, [*state.edges, j]))",
+                ),
+                "expected add",
+            ),
+        ],
+        right=[
+            """
+            def spare_edges(state):
+                return np.setdiff1d(range(len(state.ends)), state.edges)[::-1]
+
+            def oscillate(state, depth):
+                depth = min(depth, len(spare_edges(state)))
+                while len(state.edges) < state.n - 1 + depth:
+                    tenure = max(2 * depth, state.tenure)
+                    move(state, [best_allowed(state, spare_edges(state))], [], tenure=tenure)
+                while cycles := edges_on_cycles(state.ends, state.edges):
+                    move(state, [], [best_allowed(state, cycles)], state.tenure)
+            """,
+        ],
+    ),
+    "9.P2": Answers(
+        wrong=[
+            (Edit("oscillate(state, a2)", "oscillate(state, a1)"), "expected oscillate(state, 5)"),
+            (Edit("improve(state)", "pass"), "expected improve"),
+            (Edit("NISmall += 1", "NISmall += 1; improve(state)"), "is improve"),
+            (
+                Edit("before:\n            NISmall = ", "before:\n            "),
+                "new best tree in call",
+            ),
+            (
+                Edit("before:\n            NISmall = NILarge", "before:\n            NISmall"),
+                "new best tree in call",
+            ),
+            (Edit("> before", ">= before"), "no new best tree"),
+        ],
+        right=[
+            Edit("state.best_z > before", "state.best_z - before > 1e-9"),
+            Edit("oscillate(state, a2)", "program.oscillate(state, depth=a2)"),
+        ],
+    ),
 }
 test_answers = answers_test(ANSWERS)
-ASSERTS_SUPPORT_PROSE = True
+GIVEN = ["95% confidence"]
 
 
 def quoted(chapter):
-    variance = chapter.cell("unwanted = sorted").value.variance
-    first, second, both = (
-        variance[["A–G for D–G", "G–H for A–B", "the best tree"]] - variance["the summit"]
-    )
-    yield f"to raise it by {first + second:.1f}. They *lower* it by {-both:.1f}"
-    yield f"Where did {first + second - both:.1f} go?"
+    network, Q = chapter["network"], chapter["problem"].Q.toarray()
+    paired = np.array(network.groups) == "paired"
+    means, loading = network.center[~paired], (-Q.min()) ** 0.5
+    yield f"{network.n} nodes and {network.m} edges"
+    yield f"between {np.floor(means.min()):.0f} and {np.ceil(means.max()):.0f}"
+    yield f"a standard deviation of {Q.diagonal()[~paired].max() ** 0.5:g}"
+    yield f"the mean {network.center[paired].mean():g}"
+    yield f"loadings $+{loading:g}$ and $-{loading:g}$"
+    yield f"${loading:g}^2 = {loading**2:g}$"
+    trace = chapter.cell("fr.Stepper").value.trace
+    yield "edges are {}, {}, {}, {} and {}".format(*(len(trace.moment(i).edges) for i in range(5)))
+    yield f"meant for {network.n - 1} edges"
+    for family, words in zip(
+        chapter["families"].values(), ["new networks", "networks with"], strict=True
+    ):
+        yield f"on {len(family)} {words}"
+    yield f"gains about {gains(chapter, 'hedged pairs').gain['with oscillation']:.0f} points"
 
 
 @pytest.fixture(scope="module")
@@ -74,179 +134,109 @@ def chapter():
     return run("09")
 
 
-def labels(chapter, edges):
-    return [chapter["network"].label(j) for j in edges]
+def gains(chapter, family):
+    return fr.gains(chapter["runs"][family], "tabu search")
 
 
-def test_the_walk_circles_in_eight_moves_and_other_tenures_escape(chapter):
-    problem, summit, walk = chapter["problem"], chapter["summit"], chapter["walk"]
-    assert chapter["best"].optimal
-    assert [i for i in range(17) if walk.trace.moment(i).edges == summit] == [0, 8, 16]
-    assert (walk.parameters.tenure, list(walk.best.tree)) == (3, summit)
-    for tenure in 2, 4:
-        other = fr.Search(problem, summit, parameters=fr.Parameters(tenure=tenure))
-        library.best_improvement(other)
-        assert list(other.best.tree) == chapter["best"].tree
+def paired_in(problem, edges):
+    return [problem.network.groups[j] for j in edges].count("paired")
 
 
-def test_the_networks_on_offer_are_traps(chapter):
-    stuck = []
-    for number in range(14):
+def test_so_many_moves_beat_half_a_pair_that_the_tabu_search_never_adds_one(chapter):
+    problem, state = chapter["problem"], chapter.cell("def describe").variables["state"]
+    f, _, z = chapter["program"].neighbours(state)
+    paired = np.array(problem.network.groups)[f] == "paired"
+    assert (z > z[paired].max()).sum() > 30
+    moves = [move for move in state.trace.moves if move.phase == "best improvement"]
+    assert len(moves) > 100 and not any(paired_in(problem, move.added) for move in moves)
+    assert paired_in(problem, state.edges) == 2 * 3
+
+
+def test_without_the_loadings_the_tabu_search_is_not_stuck(chapter):
+    """The paired edges are then simply cheap, and it reaches the best tree."""
+    problem, program = chapter["problem"], chapter["program"]
+    cov = fr.Covariance.independent(np.full(70, 2.0), np.zeros(70), np.zeros(70))
+    plain = problem.replace(network=problem.network.replace(cov=cov))
+    program.improve(state := program.State(plain, chapter["start"]))
+    assert state.z == pytest.approx(plain.z(plain.network.mean_cost_tree()))
+    assert paired_in(plain, state.edges) >= 10
+
+
+def test_with_equal_loadings_the_oscillation_has_nothing_to_find(chapter):
+    problem, program = chapter["problem"], chapter["program"]
+    values, vectors = np.linalg.eigh(abs(problem.Q.toarray()))
+    loadings = np.vstack([vectors * values.clip(0) ** 0.5, np.zeros((140, 70))])
+    cov = fr.Covariance.factor(loadings, np.zeros(210))
+    roomy = fr.Goal(problem.goal.full + 20, problem.goal.none + 20)  # keeps the slack positive
+    state = program.State(problem.replace(network=problem.network.replace(cov=cov), goal=roomy))
+    program.greedy_start(state)
+    program.improve(state)
+    before = state.best_z
+    program.oscillation_procedure(state, 2, 6, 3, 2)
+    assert state.best_z == before and paired_in(problem, state.best) == 0
+
+
+def test_the_oscillation_adds_half_pairs_and_the_local_search_completes_them(chapter):
+    problem, stepper = chapter["problem"], chapter.cell("fr.Stepper").value
+    moves, Q = stepper.trace.moves, problem.Q.toarray()
+    assert [len(move.added) for move in moves[: stepper.step + 1]] == [1, 1, 0]
+    assert moves[3].z < problem.z(chapter["start"]) < moves[-1].z / 2
+    final = {*stepper.trace.current.edges}
+    for (f,) in moves[0].added, moves[1].added:
+        partner = Q[f].argmin()
+        assert Q[f, partner] < 0 and partner not in stepper.trace.moment(4).edges
+        assert {f, partner} <= final
+    assert paired_in(problem, final) == 2 * 5
+
+
+@pytest.mark.parametrize("number", [1000, 100, 101])
+def test_the_addition_rule_prefers_paired_edges_only_when_the_slack_is_negative(chapter, number):
+    problem, program = fr.examples.hedged_pairs(number), chapter["program"]
+    state = program.State(problem)
+    program.greedy_start(state)
+    program.first_improvement(state)
+    spare = [j for j in range(70) if j not in state.edges]
+    for state.g, is_negative in (problem.g, True), (problem.g + 40, False):
+        f = program.best_allowed(state, spare)
+        assert (state.c[[*state.edges, f]].sum() > state.g) == is_negative
+        assert paired_in(problem, [f]) == is_negative
+
+
+def test_without_a_tenure_a_removal_often_undoes_the_last_addition(chapter):
+    program, undone = chapter["program"], 0
+    for number in range(20):
         problem = fr.examples.rugged(number)
-        if chapter["summit_of"](problem) != fr.solve(problem).tree:
-            stuck.append(number)
-    assert {0, 2, 3, 13} <= {*stuck}
-    assert len(stuck) < 7
+        program.first_improvement(state := program.State(problem, problem.network.mean_cost_tree()))
+        f = program.best_allowed(state, [j for j in range(14) if j not in state.edges])
+        program.move(state, [f], [])
+        undone += program.best_allowed(state, program.edges_on_cycles(state.ends, state.edges)) == f
+    assert undone > 10
 
 
-def test_two_exchanges_need_each_other_because_of_their_covariances(chapter):
-    table = chapter.cell("unwanted = sorted").value
-    assert labels(chapter, chapter["differing"]) == ["A–G", "G–H", "A–B", "D–G"]
-    assert list(table.index[1:-1]) == ["A–G for D–G", "G–H for A–B", "G–H for D–G"]
-    assert (table.z.iloc[1:-1] < table.z["the summit"]).all()
-    change = table.variance - table.variance["the summit"]
-    stated = change[["A–G for D–G", "G–H for A–B", "the best tree"]]
-    assert list(stated) == pytest.approx([11.3, 8.3, -6.2], abs=0.05)
-
-    AG, GH, AB, DG = chapter["differing"]
-    unit = np.eye(14)
-    x, u, w = unit[chapter["summit"]].sum(axis=0), unit[AG] - unit[DG], unit[GH] - unit[AB]
-
-    def missing(Q):
-        both, first, second, neither = (y @ Q @ y for y in (x + u + w, x + u, x + w, x))
-        return both - first - second + neither
-
-    assert missing(chapter["Q"]) == pytest.approx(-25.8, abs=0.05)
-    assert missing(np.diag(np.diag(chapter["Q"]))) == pytest.approx(0, abs=1e-9)
+def test_the_best_tree_improves_only_after_a_large_oscillation(chapter):
+    moves = chapter["state"].trace.moves
+    gains = [i for i, move in enumerate(moves) if move.new_best]
+    assert gains and all(moves[i].phase.endswith("improvement") for i in gains)
+    later = [move.phase for move in moves[gains[-1] :] if move.phase.endswith("oscillation")]
+    assert later[: 4 * 4 + 1] == ["small oscillation"] * 4 * 4 + ["large oscillation"]
 
 
-def test_the_derivations_are_proven_and_the_budget_decides(chapter):
-    assert list(chapter.cell('symmetric="Q"').value.statuses) == ["proven"]
-    assert list(chapter.cell("mean > g").value.statuses) == ["proven", "proven"]
-    changed = {"fr": fr}
-    exec("report = " + chapter.cell("mean > g").source.replace("mean > g", "mean < g"), changed)
-    assert list(changed["report"].statuses) == ["proven", "refuted"]
+def test_the_program_makes_the_librarys_moves(chapter):
+    assert len(chapter["ours"].trace) > 100
+    assert chapter["ours"].trace.changes() == chapter["theirs"].changes()
 
 
-def test_the_first_trip(chapter):
-    cell = chapter.cell("fr.Stepper(search")
-    moves, stepper = cell.variables["search"].trace.moves, cell.value
-    assert [round(moves[i].z, 2) for i in (0, 1, 3, -1)] == [-0.81, -2.06, 0.75, 1.44]
-    assert not {*moves[0].added, *moves[1].added} & {*chapter["wanted"]}
-    assert stepper.step == 2
-    assert {*moves[0].added, *moves[1].added} <= {*stepper.trace.moment(3).tabu}
-
-
-def test_seed_1_returns_to_the_summit():
-    other = run("09", ("SEED = 0", "SEED = 1"), until="fr.Stepper(search")
-    assert other["search"].current.edges.tolist() == other["summit"]
-
-
-def test_the_table_of_additions(chapter):
-    problem, table = chapter["problem"], chapter.cell('"add " +').value
-    assert list(table.index[[0, -2, -1]]) == ["add E–G", "add A–G", "add G–H"]
-    by_hand = table[["mean", "sd", "z"]].iloc[[0, -1]].to_numpy().tolist()
-    assert (round(problem.g, 2), round(problem.g * 8 / 7, 1)) == (144.88, 165.6)
-    mean = problem.moments(chapter["summit"])[0]
-    assert round(mean, 1) == 134.9
-    assert set((table["mean"] - mean).round()) == {19}
-    (m2, s2, _), (m1, s1, _) = by_hand
-    threshold = (m1 * s2 - m2 * s1) / (s2 - s1)  # in the solution of 9.4
-    assert (round(threshold, 1), round(7 * (threshold / problem.g - 1), 2)) == (154.5, 0.46)
-
-
-@pytest.mark.parametrize("number", [2085, 0, 1, 2, 3, 4])
-def test_the_slope_turns_with_the_allowance(chapter, number):
-    for allowance, sign in (0, -1), (0.2, -1), (0.8, 1), (1.5, 1):
-        chapter["draw_additions"](figure := Figure(), number, allowance)
-        sd, z = figure.axes[1].lines[0].get_data()
-        assert set(np.sign(z)) == {sign}
-        assert np.sign(np.corrcoef(sd, z)[0, 1]) == -sign
-
-
-def test_the_prorated_trip_lands_on_the_best_tree(chapter):
-    search = chapter["prorated"]
-    touched = [edge for move in search.trace.moves for edge in move.added + move.removed]
-    assert labels(chapter, touched) == ["G–H", "A–G", "A–B", "D–G"]
-    assert search.current.edges.tolist() == chapter["best"].tree
-
-
-def test_the_taste_for_risk_goes_when_the_budget_has_room(chapter):
-    riskiest = {"tight": 0, "roomy": 0}
-    for trap, start in chapter["traps"]:
-        roomy = trap.replace(goal=fr.Goal(2 * trap.goal.full, 2 * trap.goal.none))
-        for name, problem in ("tight", trap), ("roomy", roomy):
-            current = fr.Subgraph(problem, start)
-            moves = current.additions(current.spare_edges())
-            assert (moves.z < 0).all() if name == "tight" else (moves.z > 0).all()
-            variances = [problem.moments([*start, f])[1] for f in moves.add]
-            riskiest[name] += moves.z.argmax() == np.argmax(variances)
-    assert riskiest["tight"] > 90
-    assert riskiest["roomy"] == 0
-
-
-def test_without_the_ban_removal_undoes_addition(chapter):
-    undone = {True: 0, False: 0}
-    for trap, start in chapter["traps"]:
-        for banning in undone:
-            search = fr.Search(trap, start, parameters=fr.Parameters(tabu_list=banning))
-            chapter["oscillate"](search, 2)
-            undone[banning] += len({*search.current.edges} - {*start}) < 2
-    assert undone[True] == 0
-    assert undone[False] > 90
-
-
-def test_a_hundred_traps(chapter):
-    at_once, climbed, free = chapter["counts"].to_numpy().T.tolist()
-    assert at_once == [0, 0, 0, 0, 19, 19, 0]
-    assert max(climbed[:3] + free[:3]) < climbed[-1] + 10
-    assert climbed[-1] == free[-1]
-    assert min(climbed[0] - free[0], climbed[3] - free[3]) > 10
-    assert (climbed[5], free[5]) == (min(climbed), max(free))
-    assert all(abs(count - 50) < 13 for count in [*climbed[:3], climbed[-1]])
-
-
-def test_bans_stop_a_climb_short_and_a_walk_outlasts_them(chapter):
-    stopped_short = walked_out = 0
-    for trap, start in chapter["traps"]:
-        search = fr.Search(trap, start, parameters=fr.Parameters(prorated_goal=True))
-        chapter["oscillate"](search, 3)
-        library.first_improvement(search)
-        stopped_short += search.exchanges().best().z > search.current.z + 1e-9
-        library.best_improvement(search)
-        walked_out += search.best.score.z > trap.z(start) + 1e-9
-    assert stopped_short > 50
-    assert walked_out > 80
-
-
-def test_g_h_overtakes_e_g_on_the_slider(chapter):
-    for allowance, safest_is_higher in (0.45, False), (0.5, True):
-        chapter["draw_additions"](figure := Figure(), 2085, allowance)
-        sd, z = figure.axes[1].lines[0].get_data()
-        assert (z[sd.argmin()] > z[sd.argmax()]) == safest_is_higher
-
-
-def test_the_procedure(chapter):
-    log, mine = chapter["log"], chapter["mine"]
-    p = mine.parameters
-    assert (p.small_depth, p.large_depth, p.max_small, p.max_large) == (2, 3, 3, 2)
-    (rise,) = log.index[log["best z"].diff() > 0]
-    assert log.loc[rise, ["NISmall", "NILarge"]].tolist() == [0, 0]
-    assert log.oscillation[rise].startswith("large")
-    assert log["z after it"][log.oscillation == "small"].max() < 0.9
-    assert [move.phase for move in mine.trace.moves if move.new_best] == ["first improvement"]
-    assert mine.trace.changes() == chapter["theirs"].trace.changes()
+def test_the_verdicts_of_the_experiment(chapter):
+    hedged, plain = gains(chapter, "hedged pairs"), gains(chapter, "no structure")
+    assert (hedged.low > 0).all()
+    prorated, oscillation = hedged.gain[["with oscillation, prorated goal", "with oscillation"]]
+    assert prorated < oscillation <= hedged.gain["random restarts"]
+    assert ((plain.low < 0) & (plain.high > 0) & (plain.gain.abs() < 0.25)).all()
+    assert all(table.evaluations.nunique() == 1 for table in chapter["runs"].values())
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize(("number", "seed", "depth"), [(1, 1, 1), (536, 2, 9), (7, 3, 0)])
-def test_other_settings(number, seed, depth):
-    other = run(
-        "09",
-        ("NETWORK = 2085", f"NETWORK = {number}"),
-        ("SEED = 0", f"SEED = {seed}"),
-        ("DEPTH = 2", f"DEPTH = {depth}"),
-    )
-    assert other["prorated"].current.is_tree
-    assert len(other["prorated"].trace) == 2 * min(depth, 7)
-    assert other["mine"].trace.changes() == other["theirs"].trace.changes()
+def test_the_chapter_runs_on_the_readers_own_functions(chapter):
+    done = completed("09")
+    assert done.text.count("now uses your") == 2
+    assert done["state"].trace.changes() == chapter["state"].trace.changes()
