@@ -1,10 +1,14 @@
 """The reader's search program, which grows from chapter to chapter."""
 
+import builtins
 import io
 import linecache
+import re
+import warnings
 from collections.abc import Iterator
 from contextlib import redirect_stdout
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from ..data.files import write_text
@@ -25,6 +29,7 @@ from .wiring import OURS, Namespace, detached, our_source
 
 CHAPTERS = range(7, 12)
 SPEED_UP = 8  # the chapter that replaces plain_neighbours
+HERE = "this notebook"
 KNOWN = {*OURS, "program"}
 IMPORTS = {
     "permutations": "from itertools import permutations",
@@ -33,12 +38,16 @@ IMPORTS = {
     "np": "import numpy as np",
     "fr": "import frmst_lib as fr",
 }
-MAIN = """if __name__ == "__main__":
+MAIN = """def main():
     problem = fr.examples.polska()
     state = State(problem, seed=0)
     tabu_search(state, default_settings(problem.network))
     print("best tree:", [problem.network.label(j) for j in state.best])
     print(f"z = {state.best_z:.4f}, probability {problem.probability(state.best):.1%}")
+
+
+if __name__ == "__main__":
+    main()
 """
 
 
@@ -56,7 +65,7 @@ class Program:
     def __init__(self) -> None:
         self.origin: dict[str, str] = {}
         self._given: Namespace = dict(OURS)
-        self._saved: dict[str, Definitions] = {}
+        self._sources: dict[str, tuple[str, Definitions]] = {}  # with the exercise's key
         self._functions: Namespace = {}
         self._variables: dict[str, Namespace] = {}
         for name, function in OURS.items():
@@ -91,29 +100,28 @@ class Program:
         """Use an answer if it is correct, and ours if not. Return a sentence that says which."""
         if not isinstance(feedback.exercise, Part):
             return ""
-        name = feedback.exercise.name
-        self._saved.pop(name, None)
+        key, name = feedback.key, feedback.exercise.name
         if feedback.status == "right":
             self._use(name, answer)
-            self.origin[name] = "this notebook"
+            self.origin[name] = HERE
+            self._sources[name] = key, live_answer(answer, key, name, KNOWN)
             return f" The program now uses your {name}."
         self._use(name, OURS[name])
-        self.origin.pop(name, None)
         return f" Until then, the program uses our {name}."
 
     def script(self) -> str:
         """The whole program as the text of one Python file."""
-        written = dict(IMPORTS)
-        for name in OURS:
-            if name in self.origin:
-                own = self._saved.get(name) or live_answer(self._given[name], name, KNOWN)
-                # Two chapters may use one name for different helpers.
-                clashes = {k: f"{k}_for_{name}" for k in own if written.get(k, own[k]) != own[k]}
-                clashes = {k: new for k, new in clashes.items() if not _same_import(k, own[k])}
-                for key, text in own.items():
-                    written.setdefault(clashes.get(key, key), renamed(text, clashes))
-            elif name != "plain_neighbours":
-                written[name] = our_source(name)
+        yours: dict[str, Definitions] = {}
+        for name in filter(self.origin.__contains__, OURS):
+            key, definitions = self._sources[name]
+            if self.origin[name] != HERE or _built(definitions, key, name, HERE)[0]:
+                yours[name] = definitions
+            else:
+                print(f"The script has our {name}: yours needs more than its definitions.")
+        left_out = {*yours, "plain_neighbours"}
+        written = IMPORTS | {name: our_source(name) for name in OURS if name not in left_out}
+        for name, definitions in yours.items():
+            written |= _without_clashes(definitions, written, name)
         texts = list(dict.fromkeys(written.values()))
         imports = [text for text in texts if text.startswith(("import ", "from "))]
         body = [text for text in texts if text not in imports]
@@ -132,14 +140,25 @@ class Program:
         return name
 
     def _use(self, name: str, function: Any) -> None:
+        self.origin.pop(name, None)
         self._given[name] = function
         self._functions[name], self._variables[name] = detached(function)
         for variables in self._variables.values():
             variables.update(self._functions, program=self)
 
 
-def _same_import(name: str, text: str) -> bool:
-    return name in IMPORTS and text.startswith(("import ", "from "))
+def _without_clashes(own: Definitions, written: Definitions, name: str) -> Definitions:
+    """The definitions of a function, with new names for helpers whose names mean something else."""
+    taken = dict.fromkeys([*dir(builtins), "main", "sys"], "") | written
+    # `import a.b` cannot be renamed, and need not be.
+    own = {text if re.fullmatch(r"import [\w.]+", text) else key: text for key, text in own.items()}
+    new: dict[str, str] = {}
+    while True:  # a helper that uses a renamed one has changed, and may clash in turn
+        texts = {new.get(key, key): renamed(text, new) for key, text in own.items()}
+        clashes = [key for key in own if key in texts and taken.get(key, texts[key]) != texts[key]]
+        if not clashes:
+            return texts
+        new |= {key: f"{key}_for_{name}" for key in clashes}
 
 
 def load_program(before: int = 12, folder: str | Path = ".") -> Program:
@@ -163,18 +182,27 @@ def _load_chapter(program: Program, chapter: int, folder: Path) -> list[str]:
     parts = {key: part for key, part in exercises if isinstance(part, Part)}
     notes: list[str] = []
     state = dict.fromkeys(parts, "ours, because no saved notebook in this folder has the exercise")
-    for path, statements in _notebooks(chapter, folder, notes):
+    keys = {key: {key, part.earlier_key} - {""} for key, part in parts.items()}
+    numbers = {int(key.partition(".")[0]) for both in keys.values() for key in both}
+    for path, statements in _notebooks(chapter, numbers, folder, notes):
         for key, part in parts.items():
-            found = saved_answer(statements, (key, part.earlier_key), part.name, KNOWN)
-            if found is None or part.name in program.origin:
+            if part.name in program.origin:
                 continue
-            function, status = _built(found, key, part.name, path.name)
-            if status == "right":
+            try:
+                with warnings.catch_warnings(action="ignore"):
+                    found = saved_answer(statements, keys[key], part.name, KNOWN)
+            except SyntaxError:
+                state[key] = f"ours, because its cell in {path.name} has a syntax error"
+                continue
+            if found is None:
+                continue
+            function, fault = _built(found, key, part.name, path.name)
+            if function:
                 program._use(part.name, function)
-                program.origin[part.name], program._saved[part.name] = path.name, found
+                program.origin[part.name], program._sources[part.name] = path.name, (key, found)
                 state[key] = f"yours, from {path.name}"
-            elif status == "wrong":
-                state[key] = f"ours, because the version in {path.name} does not pass its check"
+            elif fault:
+                state[key] = f"ours, because the version in {path.name} {fault}"
             elif "no saved" in state[key]:
                 state[key] = "ours, because you have not written yours yet"
         if all(part.name in program.origin for part in parts.values()):
@@ -187,11 +215,11 @@ def _load_chapter(program: Program, chapter: int, folder: Path) -> list[str]:
 
 
 def _notebooks(
-    chapter: int, folder: Path, notes: list[str]
+    chapter: int, numbers: set[int], folder: Path, notes: list[str]
 ) -> Iterator[tuple[Path, list[Statement]]]:
-    """The notebooks that may be this chapter: those with its number first, the newest first."""
+    """The notebooks with one of the numbers, or none: the chapter's own first, the newest first."""
     number = f"{chapter:02}_"
-    others = tuple(f"{other:02}_" for other in range(18) if other != chapter)
+    others = tuple(f"{other:02}_" for other in range(18) if other not in numbers)
     paths = [path for path in folder.glob("*.ipynb") if path.is_file()]
     paths.sort(key=lambda path: (not path.name.startswith(number), -path.stat().st_mtime))
     for path in paths:
@@ -203,15 +231,24 @@ def _notebooks(
 
 
 def _built(definitions: Definitions, key: str, name: str, notebook: str) -> tuple[Any, str]:
-    """Run some definitions, and return the function that they define with its verdict."""
+    """Run some definitions. Return their function if it is correct, or else None and its fault.
+
+    A function that is not written yet has no fault.
+    """
     code = "\n\n\n".join(dict.fromkeys([*IMPORTS.values(), *definitions.values()])) + "\n"
     file = f"<{name} in {notebook}>"
     linecache.cache[file] = len(code), None, code.splitlines(keepends=True), file
-    variables: Namespace = {"__name__": "__notebook__"} | OURS
-    del variables[name]
-    with redirect_stdout(io.StringIO()):
+    others = {other: function for other, function in OURS.items() if other != name}
+    variables = others | {"__name__": "__notebook__", "program": SimpleNamespace(**others)}
+    with redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
         try:
             call(lambda: exec(compile(code, file, "exec"), variables), returns=False)
-        except Wrong:
-            return None, "wrong"
-        return variables.get(name), check(key, variables.get(name)).status
+            feedback = check(key, variables.get(name))
+            status, message = feedback.status, feedback.message
+        except Wrong as error:
+            status, message = "wrong", str(error)
+    if status != "wrong":
+        return variables[name] if status == "right" else None, ""
+    if missing := re.search(r"NameError: name '(\w+)'", message):
+        return None, f"uses {missing[1]}, which has no def, import or assignment of its own there"
+    return None, "does not pass its check"

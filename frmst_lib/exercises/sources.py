@@ -1,28 +1,31 @@
 """The source code of a reader's function and its helpers, from a saved notebook or a kernel."""
 
 import ast
-import inspect
+import builtins
 import json
+import linecache
 import re
 import symtable
-import textwrap
-from collections.abc import Callable, Collection, Iterator
+import warnings
+from collections.abc import Collection, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ..model.checks import InputError
 
 Definitions = dict[str, str]  # a name, and the statement that defines it; helpers come first
-Statement = tuple[ast.stmt, str]
+Statement = tuple[ast.stmt | None, str]  # None stands for a whole cell with a syntax error
 LARGEST_NOTEBOOK = 50_000_000  # bytes
+UNREADABLE = SyntaxError, ValueError, RecursionError, MemoryError  # what the parser raises
 
 
 def statements_of(notebook: Path) -> list[Statement]:
-    """The top-level statements of a notebook's code cells, except cells that do not parse."""
+    """The top-level statements of a notebook's code cells."""
     if notebook.stat().st_size > LARGEST_NOTEBOOK:
         raise InputError("it is too large")
     try:
-        cells = json.loads(notebook.read_text(encoding="utf-8-sig"))["cells"]
+        cells = json.loads(notebook.read_bytes())["cells"]
         sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
     except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError("it is not a valid notebook") from None
@@ -30,13 +33,18 @@ def statements_of(notebook: Path) -> list[Statement]:
 
 
 def _statements_in(cell: str) -> list[Statement]:
-    for code in cell, re.sub(r"(?m)^(\s*)[%!].*", r"\1pass", cell):  # IPython's own commands
-        try:
-            body = ast.parse(code).body
-        except (SyntaxError, ValueError, RecursionError):
-            continue
-        return [(node, _text_of(node, code)) for node in body]
-    return []
+    for translate in str, _without_magics:
+        with suppress(*UNREADABLE), warnings.catch_warnings(action="ignore"):
+            global_names(code := translate(cell))  # it finds errors that parsing does not
+            return [(node, _text_of(node, code)) for node in ast.parse(code).body]
+    return [(None, cell)]
+
+
+def _without_magics(cell: str) -> str:
+    from IPython.core.inputtransformer2 import TransformerManager
+
+    timed = r"(?m)^%%(time|capture|prun)\b.*|^%time +"  # these run the code that follows them
+    return TransformerManager().transform_cell(re.sub(timed, "", cell))
 
 
 def _text_of(node: ast.stmt, code: str) -> str:
@@ -49,27 +57,53 @@ def saved_answer(
 ) -> Definitions | None:
     """What defines the function that a notebook passes to `check`, under the name `name`.
 
-    The `known` names need no definition. Return None if no cell checks one of the keys.
+    The `known` names need no definition. Return None if no cell checks one of the keys, and raise
+    SyntaxError if only a cell with such an error does.
     """
     checks = [
-        (place, call.args[1])
+        (place, answer)
         for place, (node, _) in enumerate(statements)
-        for call in ast.walk(node)
-        if isinstance(call, ast.Call)
-        and getattr(call.func, "id", "") == "check"
-        and len(call.args) > 1
-        and getattr(call.args[0], "value", None) in list(keys)
+        for key, answer in _checks_in(node)
+        if key in keys
     ]
     if not checks:
+        broken = "".join(text for node, text in statements if node is None)
+        if set(keys) & set(re.findall(r"""check\(\s*["']([\w.]+)""", broken)):
+            raise SyntaxError
         return None
     place, answer = checks[-1]
     # The last definition above the check counts. A helper may also be defined below it.
-    ordered = [*reversed(statements[place:]), *statements[:place]]
-    defined = {key: text for node, whole in ordered for key, text in _defined_by(node, whole)}
-    return _needed(ast.unparse(answer), name, defined.get, known)
+    defined: Definitions = {}
+    for node, whole in [*reversed(statements[place:]), *statements[:place]]:
+        if "yours_or_ours(" not in whole:  # an earlier edition rebound each answer with this
+            defined.update(_defined_by(node, whole))
+    return _needed(answer, name, defined, known)
 
 
-def _defined_by(node: ast.stmt, text: str) -> Iterator[tuple[str, str]]:
+def live_answer(function: Any, key: str, name: str, known: Collection[str]) -> Definitions:
+    """The same for a function that is being checked now, from the cells that have been run."""
+    variables = getattr(function, "__globals__", {})
+    cells = ["".join(linecache.getlines(function.__code__.co_filename))] if variables else []
+    if "get_ipython" in variables:
+        cells += variables["get_ipython"]().history_manager.input_hist_raw
+    names = [n for n, value in variables.items() if value is function and not n.startswith("_")]
+    cells += [f"check({key!r}, {own})" for own in names[:1]]
+    with suppress(SyntaxError):
+        statements = [statement for cell in cells for statement in _statements_in(cell)]
+        return saved_answer(statements, [key], name, known) or {}
+    return {}
+
+
+def _checks_in(node: ast.stmt | None) -> Iterator[tuple[str, str]]:
+    for call in ast.walk(node) if node else ():
+        if isinstance(call, ast.Call) and ast.unparse(call.func).rpartition(".")[2] == "check":
+            given = dict(zip(("key", "answer"), call.args, strict=False))
+            given |= {str(word.arg): word.value for word in call.keywords}
+            if isinstance(key := given.get("key"), ast.Constant) and "answer" in given:
+                yield str(key.value), ast.unparse(given["answer"])
+
+
+def _defined_by(node: ast.stmt | None, text: str) -> Iterator[tuple[str, str]]:
     if isinstance(node, ast.FunctionDef | ast.ClassDef):
         yield node.name, text
     elif isinstance(node, ast.Import | ast.ImportFrom):
@@ -78,79 +112,67 @@ def _defined_by(node: ast.stmt, text: str) -> Iterator[tuple[str, str]]:
             yield alias.asname or alias.name.partition(".")[0], f"{start} {ast.unparse(alias)}"
     elif isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
         for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
-            for part in getattr(target, "elts", [target]):
+            parts, values = getattr(target, "elts", [target]), getattr(node.value, "elts", [])
+            apart = len(parts) == len(values) > 1  # of `a, b = 1, f()`, a needs no call of f
+            for i, part in enumerate(parts):
                 if isinstance(part, ast.Name):
-                    yield part.id, text
+                    yield part.id, f"{part.id} = {ast.unparse(values[i])}" if apart else text
 
 
-def live_answer(function: Any, name: str, known: Collection[str]) -> Definitions:
-    """What defines a function of the running notebook, under the name `name`."""
-    variables = {**function.__globals__, function.__name__: function}
-
-    def definition(key: str) -> str | None:
-        if key not in variables:
-            return None
-        value = variables[key]
-        module, own_name = getattr(value, "__module__", None), getattr(value, "__name__", None)
-        if inspect.ismodule(value):
-            return f"import {own_name} as {key}"
-        if module and own_name and module != function.__module__:
-            return f"from {module} import {own_name} as {key}"
-        try:
-            if callable(value):
-                return textwrap.dedent(inspect.getsource(value)).strip()
-            ast.literal_eval(repr(value))
-        except (OSError, TypeError, ValueError, SyntaxError):
-            raise InputError(
-                f"Your {name} uses {key}, which cannot be written to a script. Define {key} "
-                "inside the function."
-            ) from None
-        return f"{key} = {value!r}"
-
-    return _needed(function.__name__, name, definition, known)
-
-
-def _needed(
-    answer: str, name: str, definition: Callable[[str], str | None], known: Collection[str]
-) -> Definitions:
+def _needed(answer: str, name: str, defined: Definitions, known: Collection[str]) -> Definitions:
     found: Definitions = {}
     seen = {*known} - {answer}
 
     def visit(key: str) -> None:
-        if key not in seen and (text := definition(key)):
+        text = defined.get(key)
+        if not text and "*" in defined and not hasattr(builtins, key):
+            text = defined["*"].replace("*", key)
+        if text and key not in seen:
             seen.add(key)
             for used in sorted(global_names(text)):
                 visit(used)
             found[key] = text
 
-    for key in global_names(answer):
+    for key in sorted(global_names(answer)):
         visit(key)
     return found if answer == name else found | {name: f"{name} = {answer}"}
 
 
 def global_names(code: str) -> set[str]:
-    """The global names that some code reads."""
+    """The global names that some code reads, or declares with `global`."""
 
     def read_in(table: symtable.SymbolTable) -> set[str]:
-        own = {s.get_name() for s in table.get_symbols() if s.is_referenced() and s.is_global()}
+        used = (s for s in table.get_symbols() if s.is_referenced() or s.is_declared_global())
+        own = {s.get_name() for s in used if s.is_global()}
         return own.union(*map(read_in, table.get_children()))
 
     return read_in(symtable.symtable(code, "code", "exec"))
 
 
 def renamed(code: str, names: dict[str, str]) -> str:
-    """Code in which some names are replaced."""
-    if not any(re.search(rf"\b{name}\b", code) for name in names):
-        return code
-    for node in ast.walk(tree := ast.parse(code)):
-        if isinstance(node, ast.alias) and (node.asname or node.name) in names:
-            node.asname = names[node.asname or node.name]
-        for kind, field in (ast.Name, "id"), (ast.FunctionDef | ast.ClassDef, "name"):
-            if isinstance(node, kind) and getattr(node, field) in names:
-                setattr(node, field, names[getattr(node, field)])
-        if isinstance(node, ast.arg):
-            node.arg = names.get(node.arg, node.arg)
-    return ast.unparse(tree)
+    """Code in which some variables have new names. Parameters and methods keep theirs."""
+
+    def rename(node: ast.AST, names: dict[str, str], in_class: bool = False) -> None:
+        if isinstance(node, ast.Name) and not (in_class and isinstance(node.ctx, ast.Store)):
+            node.id = names.get(node.id, node.id)
+        elif isinstance(node, ast.FunctionDef | ast.ClassDef) and not in_class:
+            node.name = names.get(node.name, node.name)
+        elif isinstance(node, ast.alias):
+            node.asname = names.get(node.asname or node.name, node.asname)
+        elif isinstance(node, ast.Global | ast.Nonlocal):
+            node.names = [names.get(name, name) for name in node.names]
+        inner = names
+        if isinstance(node, ast.FunctionDef | ast.Lambda):
+            own = {arg.arg for arg in ast.walk(node.args) if isinstance(arg, ast.arg)}
+            inner = {old: new for old, new in names.items() if old not in own}
+        is_class = isinstance(node, ast.ClassDef) or (
+            in_class and isinstance(node, ast.Assign | ast.AnnAssign)
+        )
+        for child in ast.iter_child_nodes(node):
+            rename(child, names if isinstance(child, ast.arguments) else inner, is_class)
+
+    rename(tree := ast.parse(code), names)
+    return code if ast.dump(tree) == ast.dump(ast.parse(code)) else ast.unparse(tree)
 
 
 def without_types(code: str) -> str:

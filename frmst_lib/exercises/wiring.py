@@ -45,7 +45,7 @@ def _copied(value: Any, old: Namespace, new: Namespace) -> Any:
         return value
     new.setdefault("__name__", old.get("__name__"))
     copy = FunctionType(value.__code__, new, value.__name__, value.__defaults__, value.__closure__)
-    copy.__kwdefaults__ = value.__kwdefaults__
+    copy.__kwdefaults__, copy.__dict__ = value.__kwdefaults__, value.__dict__
     return copy
 
 
