@@ -39,7 +39,7 @@ def families() -> Iterator[Figure]:
             {"tabu search": plain, "diversification": _only("diversification")},
         ),
         (
-            "regions",
+            "districts",
             120_000,
             {
                 "diversification": _only("diversification", **short),

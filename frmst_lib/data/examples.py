@@ -11,19 +11,19 @@ from ..model.covariance import Covariance
 from ..model.goal import Goal
 from ..model.network import Network
 from ..model.problem import Problem
-from .families import contractors, hedged_pairs, regions
+from .families import contractors, districts, hedged_pairs
 from .generators import random_network, random_problem
 from .modelling import flattened
 
 __all__ = [
     "contractors",
+    "districts",
     "germany50",
     "hedged_pairs",
     "nobel_eu",
     "polska",
     "random_network",
     "random_problem",
-    "regions",
     "rugged",
     "villages",
 ]
@@ -123,3 +123,4 @@ def _backbone(name: str, deal: int) -> Network:
     )
     on_map = flattened(np.array([places[node] for node in network.nodes]))
     return network.replace(positions=dict(zip(network.nodes, on_map, strict=True)))
+regions = districts  # TEMPORARY

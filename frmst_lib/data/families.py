@@ -40,12 +40,12 @@ def contractors(seed: int) -> Problem:
     return _problem(f"contractors({seed})", edges, center, np.eye(5)[owner] * risk, 1, 251, groups)
 
 
-def regions(seed: int) -> Problem:
+def districts(seed: int) -> Problem:
     """A chain of 12 complete graphs on five nodes, each with three factors of its own."""
     edges = [pair for first in range(0, 48, 4) for pair in combinations(range(first, first + 5), 2)]
     loadings = block_diag(*_rng(seed).normal(0, 3, (12, 10, 3)))
-    groups = [f"region {j // 10}" for j in range(len(edges))]
-    return _problem(f"regions({seed})", edges, 20, loadings, 0.3, 20 * 48 + 9, groups)
+    groups = [f"district {j // 10}" for j in range(len(edges))]
+    return _problem(f"districts({seed})", edges, 20, loadings, 0.3, 20 * 48 + 9, groups)
 
 
 def _rng(seed: int) -> np.random.Generator:

@@ -413,7 +413,8 @@ EXERCISES |= {
             "",
             "",
         ).judge,
-        "The mean is the sum of c[edges]. The variance is the sum of Q[edges][:, edges].",
+        "The mean is c[edges].sum(). For the variance, use .sum() in the same way on the block of "
+        "Q.",
         "These two sums are c·x and x'Qx, where x has a 1 for each edge in the list.",
     ),
     "7.P2": part(
@@ -453,7 +454,7 @@ EXERCISES |= {
         same_moves(
             "first_improvement",
             _trees_to_improve,
-            "Take the first better neighbour in order, and give move no tenure.",
+            "Take the first neighbour in the list order that is better than the current tree.",
         ),
         "Collect the positions i in order for which z[i] > state.z + 1e-9. If there are none, "
         "return. Otherwise, for the first of them, call move(state, [f[i]], [e[i]]).",

@@ -392,8 +392,8 @@ EXERCISES |= {
         same_moves(
             "best_improvement",
             _local_optima,
-            "Check that move gets state.tenure, that aspiration compares with state.best_z + 1e-9, "
-            "and that failures returns to 0 when state.z exceeds kept_z + 1e-9.",
+            "Choose with the waiting times, and check that aspiration compares with state.best_z "
+            "+ 1e-9.",
         ),
         "wait[z > state.best_z + 1e-9] = 0 is the aspiration criterion. With i = choose(z, wait), "
         "the move is move(state, [f[i]], [e[i]], state.tenure).",

@@ -191,7 +191,12 @@ def _trees_and_depths() -> Iterator[Start]:
 EXERCISES |= {
     "9.P1": part(
         "oscillate",
-        same_moves("oscillate", _trees_and_depths, "Find the candidates again before each move."),
+        same_moves(
+            "oscillate",
+            _trees_and_depths,
+            "Use best_allowed with new candidates for each move: all the other edges for an "
+            "addition, and the edges on cycles for a removal.",
+        ),
         "The edges that are not chosen are [j for j in range(len(state.ends)) if j not in "
         "state.edges]. An addition is move(state, [f], [], tenure).",
         "Each addition creates a cycle, and each removal breaks one. The graph stays connected and "

@@ -16,7 +16,7 @@ from . import judges
 from .calling import Wrong
 from .checker import Exercise
 from .forms import shown
-from .parts import Start, part, same_moves, same_tree
+from .parts import Start, part, same_moves
 from .pieces import piece, same
 from .questions import Question
 from .states import on_rugged, random_trees
@@ -227,6 +227,13 @@ def _histories() -> Iterator[Start]:
         yield case, partial(_with_history, seed), (a3, 20)
 
 
+def _tied_histories() -> Iterator[Start]:
+    yield from _histories()
+    for seed in 0, 1:
+        case = f"a state of rugged({seed}) with equal frequencies, a3 = 3 and long_tenure = 20"
+        yield case, partial(on_rugged, seed), (3, 20)
+
+
 def _same_elites(answer: Any) -> None:
     for size in 3, 10:
         state, trees = on_rugged(0), random_trees(0, 5)
@@ -266,8 +273,9 @@ EXERCISES |= {
         "diversify",
         same_moves(
             "diversify",
-            _histories,
-            "Remove the most frequent edge first, and add only joining edges of lowest frequency.",
+            _tied_histories,
+            "Remove the most frequent edge first, and in a tie the one with the lower number. Add "
+            "only joining edges of lowest frequency.",
         ),
         "Sort state.edges with key=lambda j: -residence[j], and take the first a3. Of the list "
         "others, keep the edges whose frequency equals residence[others].min().",
@@ -283,11 +291,12 @@ EXERCISES |= {
     ),
     "10.P4": part(
         "intensify",
-        same_tree(
+        same_moves(
             "intensify",
             _elites,
-            "Exactly half is not a majority. Without a majority, the candidates are the joining "
-            "edges with at least one vote.",
+            "Exactly half is not a majority, and in a tie of votes the lower edge number comes "
+            "first. Without a majority, the candidates are the joining edges with at least one "
+            "vote.",
         ),
         "max(joining, key=lambda j: votes[j]) is the joining edge with the most votes.",
         "A candidate always exists: each elite tree connects all the nodes, so one of its edges "
@@ -298,7 +307,8 @@ EXERCISES |= {
         same_moves(
             "relink",
             _pairs_of_trees,
-            "The edge that enters must be in the guide, and the edge that leaves must not.",
+            "The edge that enters must be in the guide, and the edge that leaves must not. The "
+            "position i must count in the whole of z.",
         ),
         "Collect the positions i with f[i] in guide and e[i] not in guide. Choose among them with "
         "max and key=lambda i: z[i].",

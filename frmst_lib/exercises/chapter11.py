@@ -122,7 +122,7 @@ QUESTIONS = {
         "When we switch a mechanism off, the confidence interval for the loss is −0.1 to 0.3 "
         "points. What have we learnt about such networks, for this number of evaluations?",
         right=(
-            "On average it gains at most about 0.3 points, and perhaps nothing",
+            "On average the mechanism adds at most about 0.3 points, and perhaps nothing",
             "The interval contains the mean losses that are consistent with the data. It does not "
             "decide the sign, but it is evidence against a large effect.",
         ),

@@ -18,11 +18,18 @@ from ..search.trace import Move
 from .calling import Unanswered, Wrong, call, timed
 from .checker import Exercise, Judge
 from .forms import plain, shown
+from .states import on_rugged
 from .wiring import OURS, Namespace, detached, is_unfinished, our_source
 from .worked_program import State
 
 Start = tuple[str, Callable[[], State], tuple[Any, ...]]  # a description, a state, more arguments
 MOST_CALLS = 500
+CAUSES = {  # words of a common error, and what usually leads to it
+    "argmax of an empty sequence": "There were no candidates. Was the tree already complete?",
+    "Value after * must be an iterable": "move takes two lists of edges, as in [f[i]].",
+    "is not iterable": "A single edge stands where a list of edges is needed.",
+    "could not be broadcast": "Two arrays have different shapes. Write Q[f, e], and not Q[f][e].",
+}
 
 
 @dataclass(frozen=True)
@@ -39,7 +46,11 @@ def part(name: str, judge: Judge, hint: str, reasoning: str, earlier_key: str = 
     def judge_alone(answer: Any) -> None:
         if is_unfinished(answer):
             raise Unanswered
-        judge(_calling(answer, OURS, name))
+        try:
+            judge(_calling(answer, OURS, name))
+        except Wrong as wrong:
+            causes = [cause for sign, cause in CAUSES.items() if sign in str(wrong)]
+            raise Wrong(" ".join([*causes[:1], str(wrong)])) from None
 
     return Part(judge_alone, hint, reasoning, our_source(name), name, earlier_key)
 
@@ -65,27 +76,26 @@ def same_moves(name: str, starts: Callable[[], Iterable[Start]], advice: str = "
             _stop_after(yours, len(right.trace) + 1)
             with suppress(_Enough):
                 call(answer, yours, *deepcopy(arguments), case=case, ours=seconds, returns=False)
-            made, due = ([_told(m) for m in s.trace.moves[before:]] for s in (yours, right))
-            if difference := _first_difference(made, due, "move"):
-                raise Wrong(f"For {case}, {difference} {advice}".strip())
+            made, due = (state.trace.moves[before:] for state in (yours, right))
+            if difference := _first_difference([*map(_told, made)], [*map(_told, due)], "move"):
+                raise Wrong(f"For {case}, {difference} {_cause(made, due) or advice}".strip())
             if plain(yours.edges) != right.edges:
                 raise Wrong("Your function changes state.edges directly. Use move or jump.")
 
     return judge
 
 
-def same_tree(name: str, starts: Callable[[], Iterable[Start]], advice: str = "") -> Judge:
-    """A function that leads a state to the same tree as ours, by any moves."""
-
-    def judge(answer: Any) -> None:
-        for case, make_state, arguments in starts():
-            right, yours = make_state(), make_state()
-            _, seconds = timed(OURS[name], right, *arguments)
-            call(answer, yours, *deepcopy(arguments), case=case, ours=seconds, returns=False)
-            if (edges := yours.trace.current.edges.tolist()) != right.edges:
-                raise Wrong(f"For {case}, it ends with {edges}; expected {right.edges}. {advice}")
-
-    return judge
+def _cause(made: list[Move], due: list[Move]) -> str:
+    """What the first difference shows, unless it is a different choice of edges."""
+    for yours, right in zip_longest(made, due):
+        if yours is None or (right and yours.among == () != right.among):  # () marks a jump
+            return "Your loop ends too early. Check when it should stop."
+        if right is None or right.among == () != yours.among:
+            return "Your loop continues for too long. Check when it should stop."
+        if _told(yours) != _told(right):
+            same_edges = (yours.added, yours.removed) == (right.added, right.removed)
+            return "The edges are right, so check the tenure." if same_edges else ""
+    return ""
 
 
 def _stop_after(state: State, most: int) -> None:
@@ -124,14 +134,15 @@ def same_calls(
     """
 
     def calls_of(function: Any, lucky: set[int], case: str) -> list[str]:
-        state = SimpleNamespace(best_z=0.0, edges=[], improved=[], tenure=0, patience=0)
+        state = on_rugged(0)
+        state.z, state.best_z, state.best = -1.0, 0.0, [0]
         log: list[str] = []
 
         def note(callee: str, *given: Any, **named: Any) -> Any:
             values = inspect.signature(OURS[callee]).bind(*given, **named).arguments.values()
             told = ["state" if value is state else shown(value) for value in values]
             if callee == "elite_set":
-                return f"the best {told[1]} trees after call {len(log)}"
+                return f"elite set of size {told[1]} after call {len(log)}"
             log.append(f"{callee}({', '.join(told)})")
             if len(log) > MOST_CALLS:
                 raise _Enough
@@ -143,9 +154,10 @@ def same_calls(
         with suppress(_Enough):
             wired = _calling(function, OURS | stand_ins, name)
             call(wired, state, *deepcopy(arguments), case=case, returns=False)
-        return log + [
-            f"state.improved.append(the tree after call {t[0]})" for t in state.improved if t
-        ]
+        names = {0: "state.best"} | {
+            i + 1: f"state.edges after call {i + 1}" for i in range(len(log))
+        }
+        return log + [f"state.improved.append({names.get(t[0], t)})" for t in state.improved]
 
     def judge(answer: Any) -> None:
         for lucky in successes:

@@ -72,6 +72,7 @@ def joining_edges(ends: Ends, edges: Edges) -> Edges:
 
 def add_best(state: State, candidates: Edges, tenure: int = 0) -> None:
     """The edge addition rule: add the candidate that gives the highest z."""
+    candidates = sorted(candidates)  # in a tie, the lowest edge number wins
     z = [objective(state.g, state.c, state.Q, [*state.edges, j]) for j in candidates]
     move(state, [candidates[np.argmax(z)]], [], tenure)
 
@@ -191,7 +192,7 @@ def edges_on_cycles(ends: Ends, edges: Edges) -> Edges:
 
 def best_allowed(state: State, candidates: Edges) -> int:
     """Of these edges, the allowed one that gives the highest z when it is added or removed."""
-    current = set(state.edges)
+    current, candidates = set(state.edges), sorted(candidates)
     z = [objective(state.g, state.c, state.Q, list(current ^ {j})) for j in candidates]
     wait = waits(state.free_at, state.move_number, np.array(candidates), np.array(candidates))
     return candidates[choose(np.array(z), wait)]
