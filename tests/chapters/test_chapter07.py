@@ -197,10 +197,10 @@ ANSWERS = {
     ),
     "7.P5": Answers(
         wrong=[
-            (Edit("for i in order if", "for i in np.argsort(-z) if"), "first better neighbour"),
-            (Edit("for i in order if", "for i in range(len(z)) if"), "first better neighbour"),
+            (Edit("for i in order if", "for i in np.argsort(-z) if"), "in the list order"),
+            (Edit("for i in order if", "for i in range(len(z)) if"), "in the list order"),
             (Edit("while True", "if True"), "returns after 1 move"),
-            (Edit("[e[better[0]]])", "[e[better[0]]], state.tenure)"), "no tenure"),
+            (Edit("[e[better[0]]])", "[e[better[0]]], state.tenure)"), "check the tenure"),
             (Edit(" if free[f[i]] and free[e[i]]", ""), "tabu edges"),
         ],
         right=[

@@ -180,6 +180,7 @@ ANSWERS = {
             (Edit("first_improvement(state)", "pass"), "expected first_improvement"),
             (Edit("state.improved.append(state.edges)", "pass"), "state.improved.append"),
             (Edit("best_improvement(state)", "best_improvement"), "expected best_improvement"),
+            (Edit("append(state.edges)", "append(state.best)"), "append(state.best)"),
         ],
         right=[
             Edit(".append(state.edges)", " += [list(state.edges)]"),
@@ -214,6 +215,8 @@ def quoted(chapter):
     for wait in [1, 0, 0, 0], [3, 1, 2, 1]:
         yield f"we choose position {program.choose(np.array([1.2, 0.9, 1.1, 0.7]), np.array(wait))}"
     yield f"opens at move {chapter.cell('The best tree found').value.step}"
+    gains = [i for i, move in enumerate(chapter["long_run"].trace.moves) if move.new_best]
+    yield f"About {round(np.diff(gains).max(), -1)} moves"
     yield f"the first {len(chapter['hard'])} networks"
     yield f"for {chapter['network'].m} edges"
     yield r" \\ ".join(" & ".join(map(str, row)) for row in Q)

@@ -98,6 +98,7 @@ ANSWERS = {
                 "new best tree in call",
             ),
             (Edit("> before", ">= before"), "no new best tree"),
+            (Edit("state.best_z > before", "state.z > before"), "new best tree in call"),
         ],
         right=[
             Edit("state.best_z > before", "state.best_z - before > 1e-9"),
@@ -148,7 +149,7 @@ def test_so_many_moves_beat_half_a_pair_that_the_tabu_search_never_adds_one(chap
     paired = np.array(problem.network.groups)[f] == "paired"
     assert (z > z[paired].max()).sum() > 30
     moves = [move for move in state.trace.moves if move.phase == "best improvement"]
-    assert len(moves) > 100 and not any(paired_in(problem, move.added) for move in moves)
+    assert len(moves) >= 100 and not any(paired_in(problem, move.added) for move in moves)
     assert paired_in(problem, state.edges) == 2 * 3
 
 

@@ -74,7 +74,7 @@ ANSWERS = {
         right=[
             Edit(
                 "sorted(state.edges, key=lambda j: -residence[j])[:a3]",
-                "np.array(state.edges)[residence[state.edges].argsort()[::-1][:a3]]",
+                "np.array(state.edges)[np.argsort(-residence[state.edges], kind='stable')[:a3]]",
             ),
             Edit("residence[others].min()", "min(residence[j] for j in others)"),
         ],
@@ -106,11 +106,16 @@ ANSWERS = {
             (Edit("> len(elites)", ">= len(elites)"), "Exactly half"),
             (Edit(" if votes[j] > 0", ""), "at least one vote"),
             (Edit("len(elites) / 2", "0"), "expected"),
+            (Edit("[favourite], [])", "[favourite], [], state.tenure)"), "check the tenure"),
+            (Edit("max(joining,", "max(joining[::-1],"), "in a tie"),
             (Edit("votes[favourite] > len(elites) / 2", "False"), "expected"),
         ],
         right=[
             Edit("max(joining, key=lambda j: votes[j])", "joining[votes[joining].argmax()]"),
-            Edit("max(joining, key=lambda j: votes[j])", "sorted(joining, key=votes.item)[-1]"),
+            Edit(
+                "max(joining, key=lambda j: votes[j])",
+                "sorted(joining, key=lambda j: -votes[j])[0]",
+            ),
         ],
     ),
     "10.P5": Answers(
@@ -138,11 +143,11 @@ def quoted(chapter):
     chain, elites = chapter["chain"], chapter["elites"]
     yield f"There are {chapter['network'].n} nodes"
     yield "are {}, {} and {}".format(*chapter["program"].frequencies([[0, 1], [0, 2], [0, 1]], 3))
-    regions = (chain.network.n - 1) // 4
+    districts = (chain.network.n - 1) // 4
     yield from (
-        f"chain of {regions} regions",
-        f"{regions} independent parts",
-        f"all {regions} regions",
+        f"chain of {districts} districts",
+        f"{districts} independent parts",
+        f"all {districts} districts",
     )
     z = map(chain.z, [chapter["linked"].edges, *elites[:2]])
     yield "$z = {:.2f}$ against {:.2f} and {:.2f}".format(*z)
@@ -193,26 +198,26 @@ def test_without_the_long_tenure_the_old_contractor_comes_back(chapter):
     assert owners(chapter, state.edges) == owners(chapter, chapter["state"].edges)
 
 
-def test_the_variance_is_a_sum_over_regions_and_no_elite_is_best_in_all(chapter):
-    chain, table = chapter["chain"], chapter.cell("def by_region").value.drop(columns="z")
-    region = np.arange(chain.network.m) // 10
-    assert not chain.Q.toarray()[region[:, None] != region].any() and np.ptp(chain.c) == 0
+def test_the_variance_is_a_sum_over_districts_and_no_elite_is_best_in_all(chapter):
+    chain, table = chapter["chain"], chapter.cell("def by_district").value.drop(columns="z")
+    district = np.arange(chain.network.m) // 10
+    assert not chain.Q.toarray()[district[:, None] != district].any() and np.ptp(chain.c) == 0
     is_lowest = table == table.min()
     assert not is_lowest.all(axis=1).any()
     assert (is_lowest.sum() > 1).mean() > 0.5
 
 
-def test_the_vote_wins_in_region_2_and_loses_in_region_8(chapter):
-    elites, trace = chapter.cell("def by_region").value, chapter["voted"].trace
+def test_the_vote_wins_in_district_2_and_loses_in_district_8(chapter):
+    elites, trace = chapter.cell("def by_district").value, chapter["voted"].trace
     built = sum(move.phase == "intensification" for move in trace.moves)
     trees = {"vote": trace.moment(built).edges, "improved": chapter["voted"].edges}
-    best, new = elites.iloc[0], chapter["by_region"](trees)
+    best, new = elites.iloc[0], chapter["by_district"](trees)
     assert (new[2] < best[2]).all() and (elites[2] == new[2]["vote"]).mean() > 0.5
     assert (new[8] > best[8]).all() and (elites[8] > best[8]).mean() > 0.5
     assert new.z["improved"] == pytest.approx(best.z, abs=0.02)
 
 
-def test_the_best_tree_on_the_path_takes_whole_regions_from_each_end(chapter):
+def test_the_best_tree_on_the_path_takes_whole_districts_from_each_end(chapter):
     origin, guide, between = chapter.cell("best tree on the path").value.to_numpy()
     assert ((between == origin) | (between == guide))[:-1].all()
     assert between[-1] > max(origin[-1], guide[-1])
