@@ -121,7 +121,7 @@ def test_navigation_steppers_solutions_and_search(site, page):
     page.locator(".bd-docs-nav").get_by_text("8. Tabu list").click()
     stepper = page.frame_locator("iframe.stepper").first
     stepper.get_by_role("button", name="Next ›").click()
-    expect(stepper.locator(".position")).to_contain_text("move 3 of")
+    expect(stepper.locator(".position")).to_contain_text("move 6 of")
 
     solution = page.get_by_text("first_free_move = 15")
     expect(solution).to_be_hidden()
