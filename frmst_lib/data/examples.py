@@ -123,4 +123,3 @@ def _backbone(name: str, deal: int) -> Network:
     )
     on_map = flattened(np.array([places[node] for node in network.nodes]))
     return network.replace(positions=dict(zip(network.nodes, on_map, strict=True)))
-regions = districts  # TEMPORARY

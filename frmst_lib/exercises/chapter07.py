@@ -384,12 +384,12 @@ def _no_edges() -> Iterator[Start]:
 def _trees_to_improve() -> Iterator[Start]:
     for seed in range(4):
         yield f"a random tree of rugged({seed})", partial(on_rugged, seed), ()
-    yield "a state of rugged(3) with tabu edges", _with_tabu_edges, ()
+    yield "a state of rugged(3) with tabu edges and a much better best tree", _with_tabu_edges, ()
 
 
 def _with_tabu_edges() -> State:
     state = on_rugged(3)
-    state.free_at[::3] = 100
+    state.free_at[::3], state.best_z = 100, 10.0
     return state
 
 

@@ -354,7 +354,7 @@ def _local_optima() -> Iterator[Start]:
     for seed, tenure, aspiration in (
         (2, 3, True),
         (5, 6, True),
-        (5, 6, False),
+        (9, 6, False),
         (7, 0, True),
         (9, 2, True),
     ):

@@ -207,7 +207,7 @@ EXERCISES |= {
         same_calls(
             "oscillation_procedure",
             "oscillate improve",
-            (2, 5, 3, 2),
+            (4, 7, 3, 1),
             [set(), {2}, {6}, {5}, {8, 9}],
             "A counter must be greater than its limit before its loop ends, and a new best tree "
             "sets both counters to 0.",

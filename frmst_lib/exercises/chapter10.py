@@ -208,7 +208,7 @@ RETIRED = {"10.3", "10.4"}  # only earlier editions set them
 
 
 def _lists_of_trees() -> Iterator[judges.Case]:
-    for trees, m in ([[0, 1], [0, 2], [0, 1]], 3), ([[3, 1]], 6), ([], 2):
+    for trees, m in ([[0, 1], [0, 2], [0, 1]], 3), ([[3, 1]], 6), ([[1]], 2):
         yield f"trees = {trees} and m = {m}", (trees, m)
 
 
@@ -232,6 +232,13 @@ def _tied_histories() -> Iterator[Start]:
     for seed in 0, 1:
         case = f"a state of rugged({seed}) with equal frequencies, a3 = 3 and long_tenure = 20"
         yield case, partial(on_rugged, seed), (3, 20)
+    yield "a state of rugged(2) whose tree has only rare edges", _with_a_rare_tree, (3, 20)
+
+
+def _with_a_rare_tree() -> State:
+    state = on_rugged(2)
+    state.visited += [[j for j in range(len(state.ends)) if j not in state.edges]] * 5
+    return state
 
 
 def _same_elites(answer: Any) -> None:

@@ -1,12 +1,12 @@
 """The whole algorithm."""
 
 from contextlib import suppress
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
-from ..data import examples
 from ..model.checks import Floats
 from ..search import Search, diversify, greedy_start, improve
 from . import judges
@@ -16,7 +16,6 @@ from .forms import plain
 from .parts import part, same_calls
 from .questions import Question
 from .starts import mean_cost_starts
-from .worked_program import default_settings
 
 
 def _lean_search(search: Search) -> None:
@@ -219,6 +218,9 @@ EXERCISES = {
 
 RETIRED = {"11.3", "11.4"}  # only earlier editions set them
 
+_SETTINGS = SimpleNamespace(tenure=4, patience=29, a1=5, a2=6, a3=9, long_tenure=39, elite_size=8)
+vars(_SETTINGS).update(max_small=7, max_large=1, max_k=3, max_iter=2)  # all different
+
 EXERCISES |= {
     "11.P1": part(
         "tabu_search",
@@ -226,8 +228,8 @@ EXERCISES |= {
             "tabu_search",
             "greedy_start improve oscillation_procedure diversify "
             "elite_set intensify relink_elites",
-            (default_settings(examples.rugged(0, 20, 50).network),),
-            [set(), {11}, {16, 23}, {25}, {36}],
+            (_SETTINGS,),
+            [set(), {14}, {17, 29}, {21}, {32}],
             "Compare your function with the pseudocode, line by line.",
         ),
         "Every Step that builds a new tree is followed by improve(state). Pass "

@@ -45,7 +45,7 @@ class Feedback:
 
     def __repr__(self) -> str:
         sign = {"right": "✓", "wrong": "✗", "unanswered": "○"}[self.status]
-        return f"{sign} Exercise {self.key}: {self.message}"
+        return f"{sign} {'Task' if '.P' in self.key else 'Exercise'} {self.key}: {self.message}"
 
     def _repr_html_(self) -> str:
         fold = '<details><summary style="cursor:pointer">{}</summary>{}</details>'.format

@@ -135,7 +135,7 @@ def same_calls(
 
     def calls_of(function: Any, lucky: set[int], case: str) -> list[str]:
         state = on_rugged(0)
-        state.z, state.best_z, state.best = -1.0, 0.0, [0]
+        state.z, state.best_z, state.best, state.improved = -1.0, 0.0, [0], [[-1]]
         log: list[str] = []
 
         def note(callee: str, *given: Any, **named: Any) -> Any:
@@ -147,17 +147,20 @@ def same_calls(
             if len(log) > MOST_CALLS:
                 raise _Enough
             state.edges = [len(log)]
-            state.best_z += len(log) in lucky
+            if len(log) in lucky:
+                state.best, state.best_z = [-len(log) - 1], state.best_z + 1
             return sum(entry.startswith(callee) for entry in log) % 2 == 1
 
         stand_ins = {callee: partial(note, callee) for callee in called.split()}
         with suppress(_Enough):
             wired = _calling(function, OURS | stand_ins, name)
             call(wired, state, *deepcopy(arguments), case=case, returns=False)
-        names = {0: "state.best"} | {
-            i + 1: f"state.edges after call {i + 1}" for i in range(len(log))
-        }
-        return log + [f"state.improved.append({names.get(t[0], t)})" for t in state.improved]
+        if state.improved[:1] != [[-1]]:
+            raise Wrong("Your function loses the earlier trees in state.improved. Append to it.")
+        names = {str([i + 1]): f"state.edges after call {i + 1}" for i in range(len(log))}
+        names["[0]"] = "state.best"
+        added = (names.get(str(tree), "something else") for tree in state.improved[1:])
+        return log + [f"state.improved.append({tree})" for tree in added]
 
     def judge(answer: Any) -> None:
         for lucky in successes:

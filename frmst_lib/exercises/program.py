@@ -105,9 +105,9 @@ class Program:
             self._use(name, answer)
             self.origin[name] = HERE
             self._sources[name] = key, live_answer(answer, key, name, KNOWN)
-            return f" The program now uses your {name}."
+            return f" The program now uses your version of {name}."
         self._use(name, OURS[name])
-        return f" Until then, the program uses our {name}."
+        return f" Until then, the program uses our version of {name}."
 
     def script(self) -> str:
         """The whole program as the text of one Python file."""

@@ -3,7 +3,7 @@
 The chapters show these definitions without their types, as given code or as worked solutions.
 It makes the same moves as `fr.tabu_search`, apart from ties and the random order in which first
 improvement examines the neighbours. Every set of edges must have a
-variance above zero, and the network must have more than one spanning tree.
+variance above zero, and the network must have more than one spanning tree and no loops.
 """
 
 from collections.abc import Hashable, Iterable, Sequence

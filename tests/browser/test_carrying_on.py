@@ -39,7 +39,7 @@ def write_the_objective(lab):
     enter(lab, "views.use_style()")
     enter(lab, "load_program(before=7)")
     verdict = enter(lab, "def objective", TYPED)
-    expect(verdict).to_contain_text("now uses your objective", timeout=3 * MINUTES)
+    expect(verdict).to_contain_text("now uses your version of objective", timeout=3 * MINUTES)
     lab.page.wait_for_function(f"!{PANEL}.model.dirty", timeout=8000)  # sooner than an autosave
 
 

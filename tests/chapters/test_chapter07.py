@@ -197,6 +197,7 @@ ANSWERS = {
     ),
     "7.P5": Answers(
         wrong=[
+            (Edit("> state.z +", "> state.best_z +"), "ends too early"),
             (Edit("for i in order if", "for i in np.argsort(-z) if"), "in the list order"),
             (Edit("for i in order if", "for i in range(len(z)) if"), "in the list order"),
             (Edit("while True", "if True"), "returns after 1 move"),

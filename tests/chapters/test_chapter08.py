@@ -153,6 +153,7 @@ ANSWERS = {
     ),
     "8.P3": Answers(
         wrong=[
+            (Edit("if state.aspiration", "if True"), "aspiration=False"),
             (Edit("[e[i]], state.tenure)", "[e[i]])"), "tenure 0"),
             (Edit("[e[i]], state.tenure)", "[e[i]], 3)"), "tenure 3"),
             (Edit("z > state.best_z", "z > state.z"), "expected"),
@@ -177,6 +178,8 @@ ANSWERS = {
     ),
     "8.P4": Answers(
         wrong=[
+            (Edit(".append(state.edges)", " = [state.edges]"), "loses the earlier trees"),
+            (Edit(".append(", ".extend("), "something else"),
             (Edit("first_improvement(state)", "pass"), "expected first_improvement"),
             (Edit("state.improved.append(state.edges)", "pass"), "state.improved.append"),
             (Edit("best_improvement(state)", "best_improvement"), "expected best_improvement"),

@@ -86,7 +86,8 @@ ANSWERS = {
     ),
     "9.P2": Answers(
         wrong=[
-            (Edit("oscillate(state, a2)", "oscillate(state, a1)"), "expected oscillate(state, 5)"),
+            (Edit("oscillate(state, a1)", "oscillate(state, 2)"), "expected oscillate(state, 4)"),
+            (Edit("oscillate(state, a2)", "oscillate(state, a1)"), "expected oscillate(state, 7)"),
             (Edit("improve(state)", "pass"), "expected improve"),
             (Edit("NISmall += 1", "NISmall += 1; improve(state)"), "is improve"),
             (

@@ -64,6 +64,7 @@ ANSWERS = {
     ),
     "10.P2": Answers(
         wrong=[
+            (Edit("residence[others].min()", "residence[joining].min()"), "no candidates"),
             (Edit("-residence[j]", "residence[j]"), "most frequent edge first"),
             (Edit("sorted(state.edges,", "sorted(range(len(residence)),"), "not chosen"),
             (Edit(".min()", ".max()"), "lowest frequency"),

@@ -51,9 +51,11 @@ ANSWERS = {
     ),
     "11.P1": Answers(
         wrong=[
+            (Edit("range(p.max_k)", "range(2)"), "expected diversify"),
+            (Edit("range(p.max_k)", "range(p.max_large)"), "expected diversify"),
             (Edit("greedy_start(state)\n    improve(state)", "greedy_start(state)"), "call 2"),
             (Edit("range(p.max_k)", "range(p.max_k + 1)"), "expected intensify"),
-            (Edit("range(p.max_k)", "range(p.max_iter)"), "expected intensify"),
+            (Edit("range(p.max_k)", "range(p.max_iter)"), "expected diversify"),
             (
                 Edit(
                     "p.long_tenure)\n            improve(state)\n            osc",
