@@ -28,7 +28,7 @@ def faults_in(*sources, **declared):
 SHOWS = """>>> import matplotlib.pyplot as plt, pandas as pd
 BUDGET = 88
 print(14 / 18, -29 / 25, 5000 + 161, 2.0**65)
-display(pd.DataFrame([[n * 7 for n in range(40)]]))
+display(pd.DataFrame([[n * 7 for n in range(15, 20)]]))
 plt.plot([0, 10**2])
 plt.title(f"best {3**5}");"""
 
