@@ -166,7 +166,7 @@ ANSWERS = {
                     "    kept, kept_z, failures = state.edges, state.z, 0\n        else",
                     "    kept, kept_z = state.edges, state.z\n        else",
                 ),
-                "tenure 2",
+                "ends too early",
             ),
             (Edit("jump(state, kept)", "jump(state, state.best)"), "expected"),
         ],
